@@ -1,0 +1,42 @@
+"""The errors that users are meant to read. Anything else that is raised is a bug."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+
+class XvaError(Exception):
+    """A request that cannot be met. The message says where, what and how to mend it."""
+
+
+class StoreError(XvaError):
+    """The database cannot be reached or used."""
+
+
+@dataclass(frozen=True, slots=True)
+class Place:
+    """Where an event came from."""
+
+    source: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return self.source if self.line is None else f"{self.source} line {self.line}"
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    place: Place
+    field: str | None
+    cause: str
+
+    def __str__(self) -> str:
+        field = f', field "{self.field}"' if self.field else ""
+        return f"{self.place}{field}: {self.cause}"
+
+
+class BadInput(XvaError):
+    """Every fault of a batch of events."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = sorted(faults, key=lambda fault: (fault.place.source, fault.place.line or 0))
+        super().__init__("\n".join([*map(str, self.faults), "Nothing was recorded."]))

@@ -1,0 +1,34 @@
+"""Events to their canonical stored text, and back."""
+
+import json
+from typing import Any
+
+from ledger.errors import StoreError
+from ledger.events import EVENT_TYPES
+from ledger.events.base import Event
+
+
+def to_document(event: Event) -> dict[str, Any]:
+    """The event in the form that users import."""
+    return {"id": event.id, "type": event.type, **event.model_dump(mode="json")}
+
+
+def encode(event: Event) -> str:
+    """Equal content gives equal text, however the numbers were spelt or the keys ordered."""
+    document = to_document(event)
+    return json.dumps(
+        document, sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False
+    )
+
+
+def decode(type_name: str, version: int, payload: str) -> Event:
+    """Stored events are never rewritten, so this is where an older version is upcast."""
+    shape = EVENT_TYPES.get(type_name)
+    if shape is None or version != shape.version:
+        raise StoreError(
+            f"The log holds {type_name} version {version}, which this release cannot read."
+            " Upgrade xva-ledger."
+        )
+    fields = json.loads(payload)
+    del fields["type"]
+    return shape.model_validate(fields)

@@ -1,0 +1,95 @@
+"""Market conventions that events may name: calendars, indices and ratings."""
+
+import re
+from dataclasses import dataclass
+from typing import Literal
+
+from ledger.events.fields import quoted
+
+DayCount = Literal["ACT/360", "ACT/365F", "ACT/ACT", "30/360", "30E/360"]
+
+NO_CALENDAR = "none"
+WEEKENDS = "weekends"
+# Business centres carry their FpML codes.
+CENTRE_OF_CURRENCY = {
+    "AUD": "AUSY", "BRL": "BRBD", "CAD": "CATO", "CHF": "CHZU", "CZK": "CZPR", "DKK": "DKCO",
+    "EUR": "EUTA", "GBP": "GBLO", "HKD": "HKHK", "HUF": "HUBU", "JPY": "JPTO", "MXN": "MXMC",
+    "NOK": "NOOS", "NZD": "NZAU", "PLN": "PLWA", "SEK": "SEST", "SGD": "SGSI", "USD": "USNY",
+    "ZAR": "ZAJO",
+}  # fmt: skip
+CENTRES = frozenset({*CENTRE_OF_CURRENCY.values(), "USGS"})
+_CENTRE_ALIASES = CENTRE_OF_CURRENCY | {
+    "TARGET": "EUTA", "US": "USNY", "UK": "GBLO", "LONDON": "GBLO", "NEW YORK": "USNY",
+}  # fmt: skip
+
+
+def centres_of(calendar: str) -> frozenset[str]:
+    """The business centres of a calendar such as `TARGET` or `USNY+GBLO`."""
+    if calendar in (NO_CALENDAR, WEEKENDS):
+        return frozenset()
+    names = [name.strip().upper() for name in re.split("[+,]", calendar)]
+    centres = frozenset(_CENTRE_ALIASES.get(name, name) for name in names)
+    if unknown := sorted(centres - CENTRES):
+        known = ", ".join([NO_CALENDAR, WEEKENDS, "TARGET", *sorted(CENTRES)])
+        raise ValueError(f"unknown calendar {quoted(unknown[0])}. Use {known}; join with +")
+    return centres
+
+
+@dataclass(frozen=True, slots=True)
+class Index:
+    months: int | None  # None: an overnight rate, compounded over the period
+    day_count: DayCount
+    fixing_days: int
+    fixing_calendar: str
+    payment_calendar: str
+
+
+def _overnight(day_count: DayCount, calendar: str) -> Index:
+    return Index(None, day_count, 0, calendar, calendar)
+
+
+def _terms(
+    family: str, day_count: DayCount, fixing_days: int, fixing: str, payment: str | None = None
+) -> dict[str, Index]:
+    return {
+        f"{family}-{months}M": Index(months, day_count, fixing_days, fixing, payment or fixing)
+        for months in (1, 3, 6, 12)
+    }
+
+
+INDICES = {
+    "AUD-AONIA": _overnight("ACT/365F", "AUSY"),
+    "CAD-CORRA": _overnight("ACT/365F", "CATO"),
+    "CHF-SARON": _overnight("ACT/360", "CHZU"),
+    "EUR-EONIA": _overnight("ACT/360", "EUTA"),
+    "EUR-ESTR": _overnight("ACT/360", "EUTA"),
+    "GBP-SONIA": _overnight("ACT/365F", "GBLO"),
+    "JPY-TONA": _overnight("ACT/365F", "JPTO"),
+    "USD-FEDFUNDS": _overnight("ACT/360", "USNY"),
+    "USD-SOFR": _overnight("ACT/360", "USGS"),
+    **_terms("AUD-BBSW", "ACT/365F", 0, "AUSY"),
+    **_terms("DKK-CIBOR", "ACT/360", 2, "DKCO"),
+    **_terms("EUR-EURIBOR", "ACT/360", 2, "EUTA"),
+    **_terms("GBP-LIBOR", "ACT/365F", 0, "GBLO"),
+    **_terms("JPY-TIBOR", "ACT/365F", 2, "JPTO"),
+    **_terms("NOK-NIBOR", "ACT/360", 2, "NOOS"),
+    **_terms("SEK-STIBOR", "ACT/360", 2, "SEST"),
+    **_terms("USD-LIBOR", "ACT/360", 2, "GBLO", "GBLO+USNY"),
+}
+
+_MOODYS = {"Aaa": "AAA", "Aa": "AA", "A": "A", "Baa": "BBB", "Ba": "BB", "B": "B", "Caa": "CCC"}
+_WORST = ("CC", "C", "D", "Ca")
+
+
+def grade_of(rating: str | None) -> str | None:
+    """The letter grade, AAA to CCC, of a rating on either agency scale. None is unrated."""
+    if rating is None or rating.upper() in ("NR", "UNRATED"):
+        return None
+    letters = re.sub(r"[-+123]$", "", rating)
+    if letters in _MOODYS.values():
+        return letters
+    if letters in _MOODYS:
+        return _MOODYS[letters]
+    if letters in _WORST:
+        return "CCC"
+    raise ValueError(f"{quoted(rating)} is not a rating such as AA-, BBB, Baa2 or NR")

@@ -1,0 +1,30 @@
+"""A counterparty's default and its workout."""
+
+from ledger.events.base import Event
+from ledger.events.fields import Currency, Flag, Name, NotNegative, Number, Share
+
+
+class CounterpartyDefaulted(Event):
+    type = "counterparty_defaulted"
+
+    party: Name
+
+
+class CloseOutAgreed(Event):
+    """`amount` is before collateral, and positive when the counterparty owes it."""
+
+    type = "close_out_agreed"
+
+    netting_set: Name
+    amount: Number
+    currency: Currency
+    recovery_rate: Share
+
+
+class RecoveryReceived(Event):
+    type = "recovery_received"
+
+    netting_set: Name
+    amount: NotNegative
+    currency: Currency
+    final: Flag = False

@@ -1,0 +1,68 @@
+"""The bank's choices: what is valued how, and what is booked."""
+
+from datetime import date
+from itertools import pairwise
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator
+
+from ledger.events.base import Event, Patch
+from ledger.events.fields import Confidence, Currency, Day, Name, Share, Whole
+
+ReserveKind = Literal["cva", "dva", "fva", "fca", "fba", "mva", "kva"]
+Integration = Literal["trapezoid", "end"]
+CreditBasis = Literal["unilateral", "bilateral"]
+MarginPeriodFlows = Literal["unpaid", "paid"]
+
+FEWEST_PATHS, MOST_PATHS = 16, 2**20
+
+
+class CapitalChanges(Patch):
+    ratio: Share | None = None
+    cost: Share | None = None
+
+
+class PolicySet(Event, Patch):
+    type = "policy_set"
+    nullable = frozenset({"grid"})
+
+    currency: Currency | None = None
+    bank: Name | None = None
+    paths: Annotated[Whole, Field(ge=FEWEST_PATHS, le=MOST_PATHS)] | None = None
+    seed: Annotated[Whole, Field(ge=0)] | None = None
+    grid: Annotated[tuple[Day, ...], Field(min_length=1, max_length=5_000)] | None = None
+    integration: Integration | None = None
+    credit: CreditBasis | None = None
+    margin_period_flows: MarginPeriodFlows | None = None
+    reserves: tuple[ReserveKind, ...] | None = None
+    pfe_quantile: Confidence | None = None
+    capital: CapitalChanges | None = None
+
+    @field_validator("grid")
+    @classmethod
+    def _dates_rise(cls, grid: tuple[date, ...] | None) -> tuple[date, ...] | None:
+        for earlier, later in pairwise(grid or ()):
+            if later <= earlier:
+                raise ValueError(f"dates must rise, but {later} follows {earlier}")
+        return grid
+
+    @field_validator("reserves")
+    @classmethod
+    def _nothing_counts_twice(cls, reserves: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        """Green (2016) §9.3: the bank's credit spread is in both DVA and the funding benefit."""
+        kinds = set(reserves or ())
+        if len(kinds) < len(reserves or ()):
+            raise ValueError("names a reserve twice")
+        if "dva" in kinds and kinds & {"fva", "fba"}:
+            raise ValueError(
+                "DVA together with the full funding benefit (fva or fba) counts the bank's own"
+                " credit twice. Book dva with fca, or fva without dva"
+            )
+        if "fva" in kinds and kinds & {"fca", "fba"}:
+            raise ValueError("fva is fca plus fba: book the whole or its parts, not both")
+        return reserves
+
+    def changes(self) -> dict[str, Any]:
+        return {
+            name: value for name, value in self.given().items() if name not in Event.model_fields
+        }

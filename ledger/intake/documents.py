@@ -1,0 +1,83 @@
+"""From a parsed document to an event, or to faults in the user's own terms."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from difflib import get_close_matches
+
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from ledger.errors import Fault, Place
+from ledger.events import INPUT_TYPES, POSTING_TYPES
+from ledger.events.fields import quoted
+from ledger.state.admission import Proposed
+
+_CAUSES = {
+    "missing": "is missing",
+    "extra_forbidden": "unknown field",
+    "model_type": "must be an object",
+    "model_attributes_type": "must be an object",
+    "dict_type": "must be an object",
+    "tuple_type": "must be a list",
+    "union_tag_not_found": "needs a kind",
+}
+
+
+@dataclass(slots=True)
+class Batch:
+    """The events that could be read, and the faults of those that could not."""
+
+    proposed: list[Proposed] = field(default_factory=list)
+    faults: list[Fault] = field(default_factory=list)
+
+    def add(self, place: Place, document: object) -> None:
+        if not isinstance(document, dict):
+            self.faults.append(Fault(place, None, "an event is one JSON object on one line"))
+            return
+        fields = dict(document)
+        name = fields.pop("type", None)
+        if not isinstance(name, str) or name not in INPUT_TYPES:
+            self.faults.append(Fault(place, "type", _unknown_type(name)))
+            return
+        try:
+            self.proposed.append(Proposed(place, INPUT_TYPES[name].model_validate(fields)))
+        except ValidationError as invalid:
+            self.faults.extend(Fault(place, _path(e), _cause(e)) for e in invalid.errors())
+
+
+def batch_of(documents: Iterable[object], source: str) -> Batch:
+    batch = Batch()
+    for line, document in enumerate(documents, start=1):
+        batch.add(Place(source, line), document)
+    return batch
+
+
+def _unknown_type(name: object) -> str:
+    if name is None:
+        return "is missing"
+    if str(name) in POSTING_TYPES:
+        return f"only a close records {name}"
+    close = get_close_matches(str(name).lower(), INPUT_TYPES, n=1)
+    hint = f"Did you mean {close[0]}?" if close else f"The types are {', '.join(INPUT_TYPES)}"
+    return f"unknown event type {quoted(name)}. {hint}"
+
+
+def _path(error: ErrorDetails) -> str:
+    steps = [step for step in error["loc"] if step != "[key]"]
+    if steps[:1] == ["product"]:
+        del steps[1:2]  # pydantic puts the product's kind here
+    spelt = (f"[{step}]" if isinstance(step, int) else f".{repr(step)[1:-1]}" for step in steps)
+    return "".join(spelt).removeprefix(".")
+
+
+def _cause(error: ErrorDetails) -> str:
+    context = error.get("ctx", {})
+    if error["type"] == "value_error":
+        return str(context["error"])
+    if error["type"] == "union_tag_invalid":
+        return f"unknown kind {quoted(context['tag'])}. The kinds are {context['expected_tags']}"
+    if error["type"] in _CAUSES:
+        return _CAUSES[error["type"]]
+    if error["msg"].startswith("Input should"):
+        return error["msg"].replace("Input should", f"{quoted(error['input'])} should", 1)
+    return error["msg"]

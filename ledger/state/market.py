@@ -1,0 +1,65 @@
+"""The market data of one date: its publications merged by key, and all fixings so far."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import TypeVar
+
+from ledger.events.market import (
+    Correlation,
+    CreditQuote,
+    MarketPublished,
+    ModelParameters,
+    Price,
+    ZeroCurve,
+    factor_key,
+    reverse,
+)
+from ledger.state.fold import Recorded
+
+Quote = TypeVar("Quote")
+
+
+@dataclass(slots=True)
+class MarketData:
+    as_of: date
+    published: bool = False
+    curves: dict[str, ZeroCurve] = field(default_factory=dict)
+    fx: dict[str, Decimal] = field(default_factory=dict)
+    models: dict[str, ModelParameters] = field(default_factory=dict)
+    correlations: dict[frozenset[str], Correlation] = field(default_factory=dict)
+    credit: dict[str, CreditQuote] = field(default_factory=dict)
+    funding: dict[str, Decimal] = field(default_factory=dict)
+    prices: dict[str, Price] = field(default_factory=dict)
+    fixings: dict[str, dict[date, Decimal]] = field(default_factory=dict)
+
+
+def market_on(as_of: date, ordered: Iterable[Recorded]) -> MarketData:
+    """Nothing but fixings carries over from an earlier date: an old quote is a missing one."""
+    market = MarketData(as_of)
+    for event in (recorded.event for recorded in ordered):
+        if isinstance(event, MarketPublished):
+            for index, rates in (event.fixings or {}).items():
+                market.fixings.setdefault(index, {}).update(rates)
+            if event.effective == as_of:
+                _merge(market, event)
+    return market
+
+
+def _merge(market: MarketData, event: MarketPublished) -> None:
+    market.published = True
+    market.curves.update(event.curves or {})
+    market.credit.update(event.credit or {})
+    market.prices.update(event.prices or {})
+    market.funding.update((side, rate) for side, rate in event.funding or () if rate is not None)
+    _merge_either_way_round(market.fx, event.fx or {})
+    _merge_either_way_round(market.models, event.models or {})
+    for correlation in event.correlations or ():
+        market.correlations[frozenset(map(factor_key, correlation[:2]))] = correlation
+
+
+def _merge_either_way_round(held: dict[str, Quote], new: Mapping[str, Quote]) -> None:
+    for name, quote in new.items():
+        held.pop(reverse(name), None)
+        held[name] = quote

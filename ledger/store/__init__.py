@@ -1,0 +1,1 @@
+"""PostgreSQL: the log, its hash chain and the embedded server."""

@@ -1,0 +1,61 @@
+"""From what the user names, a URL or a folder, to an open database."""
+
+import os
+import re
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import psycopg
+import sqlalchemy as sa
+from psycopg.conninfo import conninfo_to_dict, make_conninfo
+
+from ledger.errors import StoreError
+from ledger.store.embedded import DATABASE, PORT, SUPERUSER, embedded_server
+
+_POSTGRES_URL = re.compile(r"postgres(ql)?(\+psycopg)?://")
+
+
+def default_folder() -> Path:
+    home = os.environ.get("XDG_DATA_HOME") or Path.home() / ".local" / "share"
+    return Path(home) / "xva-ledger"
+
+
+@contextmanager
+def server(target: str, create: bool = False) -> Iterator[str]:
+    """Yield a libpq connection string, with the embedded server running if `target` is a folder."""
+    if _POSTGRES_URL.match(target):
+        url = _POSTGRES_URL.sub("postgresql://", target, count=1)
+        try:
+            conninfo_to_dict(url)
+        except psycopg.Error:
+            # libpq's own message quotes the URL, password and all.
+            raise StoreError("The database URL is malformed. Is it percent-encoded?") from None
+        yield url
+    elif "://" in target:
+        raise StoreError("The database must be a postgresql:// URL or a folder.")
+    else:
+        with embedded_server(Path(target).expanduser(), create) as sockets:
+            yield make_conninfo(host=str(sockets), port=PORT, dbname=DATABASE, user=SUPERUSER)
+
+
+@contextmanager
+def database(target: str, create: bool = False) -> Iterator[sa.Engine]:
+    with ExitStack() as stack:
+        address = stack.enter_context(server(target, create))
+        timeout = conninfo_to_dict(address).get("connect_timeout", 15)
+        engine = sa.create_engine(
+            "postgresql+psycopg://",
+            creator=lambda: psycopg.connect(
+                address, client_encoding="UTF8", connect_timeout=timeout
+            ),
+            # A writer must see what was committed while it waited for the head.
+            isolation_level="READ COMMITTED",
+        )
+        stack.callback(engine.dispose)
+        try:
+            yield engine
+        except (sa.exc.DBAPIError, psycopg.Error) as error:
+            cause = error.orig if isinstance(error, sa.exc.DBAPIError) else error
+            first_line = str(cause).strip().partition("\n")[0]
+            raise StoreError(f"The database failed or refused: {first_line}") from error

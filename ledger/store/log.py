@@ -1,0 +1,163 @@
+"""Reading and appending to the log."""
+
+import getpass
+from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from datetime import date, datetime
+
+import sqlalchemy as sa
+from sqlalchemy.dialects.postgresql import ARRAY
+
+from ledger.errors import StoreError, XvaError
+from ledger.events import POSTING_TYPES
+from ledger.events.base import Event
+from ledger.events.codec import decode, encode
+from ledger.events.market import MarketPublished
+from ledger.events.postings import EntryPosted, RunRecorded
+from ledger.state.fold import Recorded
+from ledger.store.chain import Row, hash_of
+from ledger.store.connection import database
+from ledger.store.migrate import require_current
+from ledger.store.schema import events, log_head
+
+KnownAt = int | datetime | None
+Condition = sa.ColumnElement[bool]
+
+
+@dataclass(slots=True)
+class Writer:
+    """The sole right to append, held until its transaction ends."""
+
+    connection: sa.Connection
+    head: int
+    head_hash: bytes
+    now: datetime
+    db_user: str
+
+    def append(self, batch: Sequence[Event]) -> None:
+        if not batch:
+            return
+        driver, operator = self.connection.connection.driver_connection, _operator()
+        assert driver is not None
+        statement = f"COPY public.events ({', '.join(Row._fields)}) FROM STDIN"
+        with driver.cursor() as cursor, cursor.copy(statement) as copy:
+            for event in batch:
+                row = Row(
+                    position=self.head + 1,
+                    id=event.id,
+                    type=event.type,
+                    version=event.version,
+                    effective=event.effective,
+                    recorded_at=self.now,
+                    actor=event.actor or operator or self.db_user,
+                    db_user=self.db_user,
+                    payload=encode(event),
+                    previous_hash=self.head_hash,
+                )
+                self.head, self.head_hash = row.position, hash_of(row)
+                copy.write_row(row._replace(hash=self.head_hash))
+
+
+def _operator() -> str | None:
+    try:
+        return getpass.getuser()
+    except (KeyError, OSError):  # A container may run under an id that has no name.
+        return None
+
+
+class Log:
+    """What lies at or before a position never changes, so reads up to one need no snapshot."""
+
+    def __init__(self, engine: sa.Engine) -> None:
+        self.engine = engine
+
+    @contextmanager
+    def writing(self) -> Iterator[Writer]:
+        # Every writer takes its positions and its previous hash from the one head row, and holds
+        # that row until it commits. So positions are 1..n in commit order, and a reader that has
+        # seen position n will never meet a new event before it. A sequence could not promise
+        # that: it leaves gaps on rollback, and hands out numbers in an order other than commit's.
+        with self.engine.begin() as connection:
+            head = connection.execute(sa.text("SELECT * FROM public.lock_log_head()")).one()
+            yield Writer(connection, *head)
+
+    def position(self, known_at: KnownAt = None) -> int:
+        """The last position known at a time, the head if none is given."""
+        with self.engine.connect() as connection:
+            if isinstance(known_at, datetime):
+                last = sa.select(sa.func.max(events.c.position))
+                return connection.scalar(last.where(events.c.recorded_at <= known_at)) or 0
+            head: int = connection.execute(sa.select(log_head.c.position)).scalar_one()
+        if known_at is not None and not 0 <= known_at <= head:
+            raise XvaError(f"There is no position {known_at}: the log ends at {head}.")
+        return head if known_at is None else known_at
+
+    def inputs(self, position: int, market_on: date | None = None) -> list[Recorded]:
+        """What users recorded. Markets are bulky, so only those that a date needs are read."""
+        wanted: Condition = events.c.type.not_in([MarketPublished.type, *POSTING_TYPES])
+        if market_on:
+            has_fixings = (events.c.effective < market_on) & events.c.payload.contains('"fixings":')
+            needed = (events.c.effective == market_on) | has_fixings
+            wanted |= (events.c.type == MarketPublished.type) & needed
+        return self._read(events.c.position <= position, wanted)
+
+    def between(self, after: int, position: int) -> list[Recorded]:
+        """Everything but journal entries."""
+        span = events.c.position.between(after + 1, position)
+        return self._read(span, events.c.type != EntryPosted.type)
+
+    def named(self, ids: Collection[str], position: int) -> dict[str, Event]:
+        wanted = events.c.id == sa.any_(sa.literal(list(ids), ARRAY(sa.Text)))
+        return {r.event.id: r.event for r in self._read(events.c.position <= position, wanted)}
+
+    def latest_run(self, position: int, as_of: date = date.max) -> RunRecorded | None:
+        latest = sa.select(sa.func.max(events.c.position)).where(
+            events.c.type == RunRecorded.type,
+            events.c.position <= position,
+            events.c.effective <= as_of,
+        )
+        found = self._read(events.c.position == latest.scalar_subquery().correlate(None))
+        return next((r.event for r in found if isinstance(r.event, RunRecorded)), None)
+
+    def entries(
+        self, position: int, as_of: date = date.max, run: str | None = None, charges: bool = False
+    ) -> list[EntryPosted]:
+        """Journal entries: all of them, those of one run, or those that charge a desk."""
+        wanted = [events.c.type == EntryPosted.type, events.c.effective <= as_of]
+        if run:
+            wanted.append(events.c.id.startswith(f"{run}:", autoescape=True))
+        if charges:
+            wanted.append(~events.c.payload.contains('"kind":"reserve"'))
+        found = self._read(events.c.position <= position, *wanted)
+        return [r.event for r in found if isinstance(r.event, EntryPosted)]
+
+    def rows(self, *conditions: Condition, last: int | None = None) -> Iterator[Row]:
+        """Rows as they are stored, in order."""
+        query = sa.select(events).where(*conditions)
+        if last is not None:
+            tail = query.order_by(events.c.position.desc()).limit(last).subquery()
+            query = sa.select(tail)
+        with self.engine.connect() as connection:
+            streaming = connection.execution_options(yield_per=2_000)
+            for row in streaming.execute(query.order_by(query.selected_columns.position)):
+                yield Row(*row)
+
+    def _read(self, *conditions: Condition) -> list[Recorded]:
+        return [read_row(row) for row in self.rows(*conditions)]
+
+
+def read_row(row: Row) -> Recorded:
+    try:
+        return Recorded(row.position, decode(row.type, row.version, row.payload))
+    except (ValueError, KeyError, TypeError) as error:
+        raise StoreError(
+            f"The event at position {row.position} is damaged. Run: xva verify"
+        ) from error
+
+
+@contextmanager
+def open_log(target: str) -> Iterator[Log]:
+    with database(target) as engine:
+        require_current(engine)
+        yield Log(engine)
