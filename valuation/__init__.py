@@ -1,0 +1,1 @@
+"""What the book is worth. Pure functions of book, market and policy, except `booking`."""

@@ -1,0 +1,1 @@
+"""The front door: the `xva` command and its demo."""

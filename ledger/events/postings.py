@@ -20,16 +20,17 @@ EntryKind = Literal["reserve", "incremental", "reversal"]
 
 
 class RunRecorded(Event):
-    """A valuation as of `effective`, of the log as known at `position`."""
+    """A valuation as of `effective`, of the log as known at the position `known_at`."""
 
     type = "run_recorded"
 
-    position: int
+    known_at: int
     currency: Currency
     reserves: tuple[ReserveKind, ...]
     policy: dict[str, object]
     seed: int
     engine: int
+    capital_rules: str
     libraries: dict[str, str]
     total: dict[str, Figure]
     netting_sets: dict[Name, dict[str, Figure]]

@@ -35,31 +35,31 @@ class Draft:
         )
 
 
-def transfer(
-    debit: str, credit: str, desk: str, netting_set: str, currency: str, amount: Decimal
+def lines_of(
+    desk: str, netting_set: str, currency: str, debits: Mapping[str, Decimal]
 ) -> tuple[Line, ...]:
-    """Two lines that balance, or none for nothing."""
     return tuple(
-        Line(account=account, desk=desk, netting_set=netting_set, currency=currency, amount=signed)
-        for account, signed in ((debit, amount), (credit, -amount))
+        Line(account=account, desk=desk, netting_set=netting_set, currency=currency, amount=amount)
+        for account, amount in debits.items()
         if amount
     )
 
 
 def reserve_lines(netting_set: str, kind: str, currency: str, rise: Decimal) -> tuple[Line, ...]:
     """A reserve is a credit balance, built from the XVA desk's P&L."""
-    return transfer(RESERVE_MOVEMENT + kind, RESERVE + kind, XVA_DESK, netting_set, currency, rise)
+    debits = {RESERVE_MOVEMENT + kind: rise, RESERVE + kind: -rise}
+    return lines_of(XVA_DESK, netting_set, currency, debits)
 
 
 def charge_lines(
     desk: str, netting_set: str, currency: str, amounts: Mapping[str, Decimal]
 ) -> tuple[Line, ...]:
     """The flow desk's cost is the XVA desk's income, so the bank as a whole sees nil."""
-    return tuple(
-        line
-        for kind, amount in amounts.items()
-        for payer, paid in ((desk, amount), (XVA_DESK, -amount))
-        for line in transfer(CHARGE + kind, INTERDESK, payer, netting_set, currency, paid)
+    paid = {CHARGE + kind: amount for kind, amount in amounts.items()}
+    paid[INTERDESK] = -sum(amounts.values(), ZERO)
+    earned = {account: -amount for account, amount in paid.items()}
+    return lines_of(desk, netting_set, currency, paid) + lines_of(
+        XVA_DESK, netting_set, currency, earned
     )
 
 

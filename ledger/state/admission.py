@@ -42,7 +42,8 @@ def admit(
 ) -> Admission:
     """Check `batch` against the book on every date up to `until`, later events included."""
     known, voided = dict(named), voided_ids(log)
-    admission, places = Admission([], [], []), {}
+    admission = Admission([], [], [])
+    places: dict[str, Place] = {}
     for proposed in batch:
         event = proposed.event
         if event.id in known and encode(known[event.id]) == encode(event):

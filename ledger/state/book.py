@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from decimal import Decimal
-from typing import Self, TypeVar
+from typing import Any, Self, TypeVar
 
 from ledger.events.csa import CsaTerms
 from ledger.events.products import Product
@@ -49,7 +49,7 @@ class NettingSet:
     id: str
     counterparty: str
     csa: CsaTerms | None = None
-    # Variation margin nets: positive is held by the bank. Initial margin is segregated and does not.
+    # Variation margin nets: positive is held by the bank. Initial margin is segregated.
     collateral: Holdings = field(default_factory=dict)
     initial_held: Holdings = field(default_factory=dict)
     initial_posted: Holdings = field(default_factory=dict)
@@ -89,7 +89,8 @@ class Book:
 
     def copy(self) -> Self:
         values = {item.name: getattr(self, item.name) for item in fields(self)}
-        return replace(self, **{k: dict(v) for k, v in values.items() if isinstance(v, dict)})
+        copies: dict[str, Any] = {k: dict(v) for k, v in values.items() if isinstance(v, dict)}
+        return replace(self, **copies)
 
     def live_trades(self, as_of: date) -> dict[str, Trade]:
         return {key: trade for key, trade in self.trades.items() if trade.product.maturity > as_of}

@@ -2,8 +2,9 @@
 
 import os
 import re
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+import subprocess
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 import psycopg
@@ -11,6 +12,7 @@ import sqlalchemy as sa
 from psycopg.conninfo import conninfo_to_dict, make_conninfo
 
 from ledger.errors import StoreError
+from ledger.store.binaries import NEW_LEDGER_VERSION, program_folder
 from ledger.store.embedded import DATABASE, PORT, SUPERUSER, embedded_server
 
 _POSTGRES_URL = re.compile(r"postgres(ql)?(\+psycopg)?://")
@@ -59,3 +61,16 @@ def database(target: str, create: bool = False) -> Iterator[sa.Engine]:
             cause = error.orig if isinstance(error, sa.exc.DBAPIError) else error
             first_line = str(cause).strip().partition("\n")[0]
             raise StoreError(f"The database failed or refused: {first_line}") from error
+
+
+def run_psql(folder: str, arguments: Sequence[str]) -> int:
+    """The embedded server has no port and only runs while in use, so other tools cannot find it."""
+    if "://" in folder:
+        raise StoreError("This is for the embedded server. Give the URL to your own psql.")
+    program = program_folder(NEW_LEDGER_VERSION, for_another_user=False) / "psql"
+    environment = os.environ | {"PGOPTIONS": "-c default_transaction_read_only=on"}
+    with server(folder) as address:
+        client = subprocess.Popen([program, "--dbname", address, *arguments], env=environment)
+        while True:
+            with suppress(KeyboardInterrupt):  # In psql, Ctrl-C only cancels a query.
+                return client.wait()

@@ -126,7 +126,7 @@ def _failure(what: str, log: Path) -> StoreError:
 
 
 def _create(folder: Path, data: Path) -> None:
-    """Build the cluster aside and rename it, so that a half-made one is never taken for a ledger."""
+    """Build the cluster aside and rename it, so that a half-made one never passes for whole."""
     draft, log = folder / "pgdata.unfinished", folder / _LOG
     shutil.rmtree(draft, ignore_errors=True)
     if not any(folder.iterdir()):  # A folder that holds other files is not ours to change.

@@ -14,7 +14,7 @@ from ledger.events import POSTING_TYPES
 from ledger.events.base import Event
 from ledger.events.codec import decode, encode
 from ledger.events.market import MarketPublished
-from ledger.events.postings import EntryPosted, RunRecorded
+from ledger.events.postings import RUN_PREFIX, EntryPosted, RunRecorded
 from ledger.state.fold import Recorded
 from ledger.store.chain import Row, hash_of
 from ledger.store.connection import database
@@ -110,6 +110,13 @@ class Log:
     def named(self, ids: Collection[str], position: int) -> dict[str, Event]:
         wanted = events.c.id == sa.any_(sa.literal(list(ids), ARRAY(sa.Text)))
         return {r.event.id: r.event for r in self._read(events.c.position <= position, wanted)}
+
+    def run(self, name: str, position: int) -> RunRecorded:
+        run_id = RUN_PREFIX + name if name.isdecimal() else name
+        run = self.named([run_id], position).get(run_id)
+        if not isinstance(run, RunRecorded):
+            raise XvaError(f"There is no run {name}. To list them: xva log --type run_recorded")
+        return run
 
     def latest_run(self, position: int, as_of: date = date.max) -> RunRecorded | None:
         latest = sa.select(sa.func.max(events.c.position)).where(

@@ -59,7 +59,7 @@ def upgrade(engine: sa.Engine, grant_to: str | None = None) -> str | None:
 
 
 def _require_fit_server(connection: sa.Connection) -> None:
-    if (connection.dialect.server_version_info or (0,))[0] < OLDEST_SERVER:
+    if int((connection.dialect.server_version_info or (0,))[0]) < OLDEST_SERVER:
         raise StoreError(f"The ledger needs PostgreSQL {OLDEST_SERVER} or later.")
     if (encoding := connection.scalar(sa.text("SHOW server_encoding"))) != "UTF8":
         raise StoreError(f"The database's encoding is {encoding}. The ledger needs UTF8.")

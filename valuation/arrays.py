@@ -1,0 +1,18 @@
+"""Array types and units. A *day* counts from the as-of date, and a year is 365 of them."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Days = NDArray[np.int64]
+Indices = NDArray[np.int64]
+Dates = NDArray[np.datetime64]
+
+YEAR = 365.0
+
+
+def column(values: Iterable[float]) -> Floats:
+    """One number per netting set, shaped to broadcast over paths."""
+    return np.array(list(values), dtype=float)[:, None]

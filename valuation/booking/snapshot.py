@@ -1,0 +1,41 @@
+"""The ledger on one date as known at one position, and its valuation."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+
+from ledger.state.book import Book
+from ledger.state.fold import Recorded, fold, in_force
+from ledger.state.market import market_on
+from ledger.store.log import KnownAt, Log
+from valuation.engine.results import Valuation
+from valuation.engine.valuation import Effort, market_for, value_book
+from valuation.market.market import Market
+
+
+@dataclass(frozen=True, slots=True)
+class Snapshot:
+    as_of: date
+    position: int
+    inputs: list[Recorded]  # voided and later events too
+    in_force: list[Recorded]
+    book: Book
+    market: Market
+
+    def value(self, effort: Effort, earlier: Iterable[Book] = ()) -> Valuation:
+        return value_book(self.book, self.market, effort, earlier)
+
+
+def snapshot_of(inputs: list[Recorded], as_of: date, position: int, paths: int | None) -> Snapshot:
+    ordered, book = in_force(inputs, as_of), fold(inputs, as_of)
+    if paths:
+        book.policy = book.policy.model_copy(update={"paths": paths})
+    market = market_for(book.policy, market_on(as_of, ordered))
+    return Snapshot(as_of, position, inputs, ordered, book, market)
+
+
+def read_snapshot(
+    log: Log, as_of: date, known_at: KnownAt = None, paths: int | None = None
+) -> Snapshot:
+    position = log.position(known_at)
+    return snapshot_of(log.inputs(position, market_on=as_of), as_of, position, paths)

@@ -1,0 +1,1 @@
+"""Regulatory capital on paths."""

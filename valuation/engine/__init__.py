@@ -1,0 +1,1 @@
+"""One simulation for the whole book, and its results."""

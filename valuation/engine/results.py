@@ -1,0 +1,87 @@
+"""What a valuation returns. Figures are in the reporting currency, and a cost is positive."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import astuple, dataclass, field
+from datetime import date
+from math import fsum
+
+FIGURES = ("value", "cva", "dva", "fca", "fba", "fva", "mva", "kva")
+ADJUSTMENTS = FIGURES[1:]
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    value: float = 0.0
+    cva: float = 0.0
+    dva: float = 0.0
+    fca: float = 0.0
+    fba: float = 0.0
+    mva: float = 0.0
+    kva: float = 0.0
+
+    @property
+    def fva(self) -> float:
+        return self.fca + self.fba
+
+    def __getitem__(self, kind: str) -> float:
+        return float(getattr(self, kind)) + 0.0  # never -0.0
+
+    def __sub__(self, other: "Figures") -> "Figures":
+        return Figures(*(a - b for a, b in zip(astuple(self), astuple(other), strict=True)))
+
+    def by_name(self) -> dict[str, float]:
+        return {kind: self[kind] for kind in FIGURES}
+
+    def total(self, kinds: Iterable[str]) -> float:
+        return fsum(self[kind] for kind in kinds)
+
+
+def added(parts: Iterable[Figures]) -> Figures:
+    rows = [(f.value, f.cva, f.dva, f.fca, f.fba, f.mva, f.kva) for f in parts]
+    return Figures(*map(fsum, zip(*rows, strict=True)))
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """Expectations are discounted. PFE is a quantile of the exposure itself, and is not."""
+
+    dates: list[date]
+    epe: list[float]
+    ene: list[float]
+    pfe: list[float]
+    im: list[float]
+    capital: list[float]
+
+
+def _no_errors() -> dict[str, float]:
+    return dict.fromkeys(ADJUSTMENTS, 0.0)
+
+
+@dataclass(frozen=True, slots=True)
+class NettingSetResult:
+    figures: Figures = Figures()
+    ead: float = 0.0
+    errors: Mapping[str, float] = field(default_factory=_no_errors)  # standard errors
+    profile: Profile | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class TradeResult:
+    value: float = 0.0
+    notional: float = 0.0
+    annuity: float = 0.0
+
+
+@dataclass(frozen=True, slots=True)
+class Valuation:
+    as_of: date
+    currency: str
+    paths: int
+    total: Figures
+    errors: Mapping[str, float]
+    netting_sets: Mapping[str, NettingSetResult]
+    trades: Mapping[str, TradeResult]
+    # Whatever the run had to assume.
+    notices: list[str]
+    # When a series of books was valued: how the bank's total moved from each to the next.
+    steps: list[Figures]

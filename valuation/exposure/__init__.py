@@ -1,0 +1,1 @@
+"""Netting-set values and collateral on paths."""

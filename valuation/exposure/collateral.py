@@ -1,0 +1,68 @@
+"""Variation margin on paths: Green (2016) §6.4.2-6.4.3. Amounts are in the CSA's currency."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from ledger.events.csa import CsaTerms
+from valuation.arrays import Floats, column
+from valuation.models.scene import Scene
+
+
+@dataclass(frozen=True, slots=True)
+class CallTerms:
+    """One row per netting set. A side that never posts has an infinite threshold."""
+
+    their_threshold: Floats
+    our_threshold: Floats
+    their_minimum: Floats
+    our_minimum: Floats
+    rounding: Floats
+
+    @classmethod
+    def of(cls, agreements: Sequence[CsaTerms]) -> "CallTerms":
+        def threshold(amount: Decimal | None) -> float:
+            return np.inf if amount is None else float(amount)
+
+        return cls(
+            column(threshold(csa.threshold_counterparty) for csa in agreements),
+            column(threshold(csa.threshold_bank) for csa in agreements),
+            column(float(csa.minimum_transfer_counterparty) for csa in agreements),
+            column(float(csa.minimum_transfer_bank) for csa in agreements),
+            column(float(csa.rounding) for csa in agreements),
+        )
+
+
+def after_call(value: Floats, balance: Floats, terms: CallTerms) -> Floats:
+    """The payer's minimum transfer is tested before rounding, and equal counts."""
+    required = value - np.minimum(np.maximum(value, -terms.our_threshold), terms.their_threshold)
+    call = required - balance
+    moves = (call >= terms.their_minimum) | (call <= -terms.our_minimum)
+    if terms.rounding.any():
+        # Deliveries round up and returns down, which both favour the side that will hold it.
+        # When nothing is required the holder is neither side, and everything goes back.
+        holder, lot = np.sign(required), np.where(terms.rounding > 0, terms.rounding, 1.0)
+        rounded = balance + holder * np.ceil(holder * call / lot - 1e-9) * lot
+        required = np.where((terms.rounding > 0) & (holder != 0), rounded, required)
+    return np.where(moves, required, balance)
+
+
+class MarginAccount:
+    """The balance along a batch of paths. It is cash, and earns the overnight rate."""
+
+    def __init__(self, terms: CallTerms, currency: str, opening: Floats) -> None:
+        self._terms, self._currency = terms, currency
+        self._balance = opening
+        self._log_bank: Floats | float = 0.0
+
+    def if_called(self, value: Floats, scene: Scene) -> Floats:
+        """The balance that a call on this day would leave. `value` is in the reporting currency."""
+        interest = np.exp(scene.log_bank[self._currency] - self._log_bank)
+        return after_call(value / scene.fx[self._currency], self._balance * interest, self._terms)
+
+    def call(self, value: Floats, scene: Scene) -> Floats:
+        self._balance = self.if_called(value, scene)
+        self._log_bank = scene.log_bank[self._currency]
+        return self._balance

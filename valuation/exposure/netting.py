@@ -1,0 +1,171 @@
+"""The values of a block of netting sets on paths, from their netted flows.
+
+On a given day every value in one currency is a weighted sum of the same rows: Hermite polynomials
+for the flows still to come, and one row per coupon period that has fixed. The weights are found
+once. Each batch of paths then costs one sparse product, however many trades there are. A sparse
+product sums each netting set on its own and in a fixed order, so no set can move another's digits.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+
+from valuation.arrays import YEAR, Days, Floats, Indices
+from valuation.exposure.coupons import Growth, overnight_growth, term_growth
+from valuation.exposure.expansion import coefficients, terms_needed
+from valuation.models.hull_white import Economy, Model, decayed
+from valuation.models.scene import Scene
+from valuation.products.flows import Flows, Strip, joined, netted
+
+
+class Risk(NamedTuple):
+    """One currency's part of the value, and its derivatives in that short-rate factor."""
+
+    value: Floats
+    slope: Floats
+    curvature: Floats
+
+
+@dataclass(slots=True)
+class Values:
+    """(netting sets, paths), in the reporting currency."""
+
+    value: Floats
+    # Flows that fell due in the window before the day.
+    due: Floats | float
+    risks: dict[str, Risk]
+
+
+@dataclass(frozen=True, slots=True)
+class _Recipe:
+    terms: int
+    coupons: list[Growth]
+    weights: Any  # sparse (layers x netting sets, terms + coupons)
+
+
+def _table(strips: Sequence[Strip]) -> tuple[Days, Indices, Indices, Floats]:
+    """The distinct rows of days in order, and each amount's netting set and place among them."""
+    whole = joined(strips)
+    _, first, place = np.unique(whole.keys(), return_index=True, return_inverse=True)
+    sets = np.repeat(np.arange(len(strips)), [len(strip.amounts) for strip in strips])
+    return whole.days[first], sets, place, whole.amounts
+
+
+def _dense(strips: Sequence[Strip]) -> tuple[Days, Floats]:
+    days, sets, place, amounts = _table(strips)
+    table = np.zeros((len(days), len(strips)))
+    table[place, sets] = amounts
+    return days, table
+
+
+def _sparse(weights: Floats) -> Any:
+    rows, columns = np.nonzero(weights)
+    starts = rows.searchsorted(np.arange(len(weights) + 1)).astype(np.int32)
+    return csr_array(
+        (weights[rows, columns], columns.astype(np.int32), starts), shape=weights.shape
+    )
+
+
+def _as_bonds(flows: Flows) -> Strip:
+    """Days are (until, maturity). Until it fixes, a growing amount is a bond due at its start."""
+    fixed = Strip(flows.fixed.days[:, [0, 0]], flows.fixed.amounts)
+    growing = (Strip(strip.days[:, :2], strip.amounts) for strip in (flows.term, flows.overnight))
+    return netted([fixed, *growing])
+
+
+class CurrencyFlows:
+    """The flows of a block of netting sets in one currency."""
+
+    def __init__(self, currency: str, economy: Economy, flows: Sequence[Flows]) -> None:
+        self.currency, self.economy = currency, economy
+        self.last_days = np.array([each.last_day() for each in flows])
+        days, sets, place, amounts = _table([_as_bonds(each) for each in flows])
+        self.untils, self.maturities = np.ascontiguousarray(days.T)
+        self.bonds = csc_array((amounts, (sets, place)), shape=(len(flows), len(days)))
+        self.payments = _dense([each.fixed for each in flows])
+        self.coupons = (
+            (term_growth, *_dense([each.term for each in flows])),
+            (overnight_growth, *_dense([each.overnight for each in flows])),
+        )
+
+    def recipe(self, day: int, window: int, derivatives: int) -> _Recipe | None:
+        """Its layers are the value, its derivatives, and last the flows due in the window."""
+        since = max(day - window, 0)
+        if day < 0 or since >= self.last_days.max():
+            return None
+        series = self._series(day, derivatives)
+        layers, growths = [[each] for each in series], []
+        pay_days, payments = self.payments
+        due = [np.zeros_like(series[0])]
+        due[0][:, 0] = sum(payments[(pay_days[:, 0] > since) & (pay_days[:, 0] <= day)])
+        for growth_of, days, amounts in self.coupons:
+            fixed = np.flatnonzero((days[:, 0] <= day) & (days[:, 2] > since))
+            if not fixed.size:
+                continue
+            running = days[fixed, 2] > day
+            fixed = np.concatenate([fixed[running], fixed[~running]])
+            running = days[fixed, 2] > day
+            growths.append(growth_of(self.economy, days[fixed], day))
+            for order, layer in enumerate(layers):
+                layer.append(amounts[fixed].T * (running * growths[-1].slope ** order))
+            due.append(amounts[fixed].T * ~running)
+        weights = np.block([*layers, due] if window else layers)
+        return _Recipe(series[0].shape[1], growths, _sparse(weights))
+
+    def _series(self, day: int, derivatives: int) -> list[Floats]:
+        """Hermite coefficients, (netting sets, terms), of the flows that have not fixed."""
+        deviation = self.economy.deviation(day)
+        longest = decayed(self.economy.a, np.maximum(self.last_days - day, 0) / YEAR)
+        terms = terms_needed(longest * deviation, self.currency)
+        first, bonds = int(self.untils.searchsorted(day, "right")), self.bonds
+        skip = bonds.indptr[first]
+        coming = csc_array(
+            (bonds.data[skip:], bonds.indices[skip:], bonds.indptr[first:] - skip),
+            shape=(len(terms), len(self.untils) - first),
+        )
+        log_a, b = self.economy.bond(day, self.maturities[first:])
+        series = [coefficients(log_a, b * deviation, int(terms.max()))]
+        for _ in range(derivatives):
+            series.append(series[-1] * -b[:, None])
+        own_terms = np.arange(terms.max()) < terms[:, None]
+        return [(coming @ each) * own_terms for each in series]
+
+
+def by_currency(model: Model, sets: Sequence[Mapping[str, Flows]]) -> list[CurrencyFlows]:
+    return [
+        CurrencyFlows(currency, economy, [flows.get(currency, Flows()) for flows in sets])
+        for currency, economy in model.economies.items()
+        if any(currency in flows for flows in sets)
+    ]
+
+
+class NettedValues:
+    """Ready to value a block of netting sets on each of `days`."""
+
+    def __init__(
+        self, flows: Sequence[CurrencyFlows], days: Days, window: int = 0, risks: bool = False
+    ) -> None:
+        self._sets, self._window, self._risks = len(flows[0].last_days), window, risks
+        self._recipes = {
+            day: {each.currency: each.recipe(day, window, 2 * risks) for each in flows}
+            for day in days.tolist()
+        }
+
+    def on(self, scene: Scene) -> Values:
+        values = Values(np.zeros((self._sets, scene.paths.count)), 0.0, {})
+        for currency, recipe in self._recipes[scene.day].items():
+            if recipe is None:
+                continue
+            coupons = (growth.on(scene) for growth in recipe.coupons)
+            rows = np.vstack([*scene.hermite(currency, recipe.terms), *coupons])
+            layers = (recipe.weights @ rows).reshape(-1, *values.value.shape)
+            layers *= scene.fx[currency]
+            values.value += layers[0]
+            if self._window:
+                values.due = values.due + layers[-1]
+            if self._risks:
+                values.risks[currency] = Risk(*layers[:3])
+        return values

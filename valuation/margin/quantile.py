@@ -1,0 +1,60 @@
+"""Initial margin as the model's own quantile move of a netting set.
+
+The book is frozen on the day and the drivers are shocked by their move over the margin's horizon.
+With g and H the value's gradient and Hessian in them and C their covariance, s^2 = g'Cg, and
+d = Cg / s is the likeliest shock that moves the value by s. To first order in H the quantile is
+z s + (z^2 - 1) d'Hd / 2 (Cornish and Fisher): H's trace drops out, since time decay offsets it.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from ledger.events.csa import InitialMarginTerms
+from valuation.arrays import Floats
+from valuation.exposure.netting import Values
+from valuation.models.hull_white import Model
+
+
+class InitialMargin(NamedTuple):
+    """Both are segregated, so neither funds anything and they never net."""
+
+    received: Floats | float
+    posted: Floats | float
+
+
+class QuantileMargin:
+    def __init__(self, terms: InitialMarginTerms, currency: str, model: Model) -> None:
+        self._z = float(ndtri(float(terms.confidence)))
+        self._covariance = model.noise_covariance(terms.days, terms.days)
+        self._economies, self._unit = model.economies, model.economies[currency].w
+        self._both_post = terms.posted_by == "both"
+
+    def on(self, values: Values) -> InitialMargin:
+        """The move is measured in the CSA's currency, and stated in the reporting currency."""
+        if not values.risks:
+            return InitialMargin(0.0, 0.0)
+        gradient: dict[int, Floats] = {}
+        for currency, risk in values.risks.items():
+            economy = self._economies[currency]
+            gradient[economy.x] = risk.slope
+            if economy.w is not None:
+                gradient[economy.w] = risk.value
+        if self._unit is not None:
+            gradient[self._unit] = gradient.get(self._unit, 0.0) - values.value
+        rows, zero = sorted(gradient), np.zeros_like(values.value)
+        shock = {i: sum((self._covariance[i, j] * gradient[j] for j in rows), zero) for i in rows}
+        variance = np.maximum(sum((gradient[i] * shock[i] for i in rows), zero), 0.0)
+
+        bend, unit_move = zero, zero if self._unit is None else shock[self._unit]
+        for currency, risk in values.risks.items():
+            economy = self._economies[currency]
+            rate = shock[economy.x]
+            fx = (zero if economy.w is None else shock[economy.w]) - unit_move
+            bend = bend + risk.curvature * rate**2 + (2 * risk.slope * rate + risk.value * fx) * fx
+        move = self._z * np.sqrt(variance)
+        skew = (self._z**2 - 1) / 2 * bend / np.where(variance > 0, variance, np.inf)
+        # We hold margin against a rise in the value, and post it against a fall.
+        received = np.maximum(move + skew, 0.0) if self._both_post else 0.0
+        return InitialMargin(received, np.maximum(move - skew, 0.0))

@@ -1,0 +1,1 @@
+"""Curves, credit and FX rates, from the ledger's market data."""

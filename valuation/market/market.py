@@ -1,0 +1,95 @@
+"""The market of one date as the engine reads it. Whatever is asked for and absent is named."""
+
+from collections.abc import Mapping
+from datetime import date
+from decimal import Decimal
+from math import fsum, prod
+
+import numpy as np
+
+from ledger.errors import XvaError
+from ledger.money import is_currency
+from ledger.state.market import MarketData
+from valuation.arrays import Dates, Days, Floats
+from valuation.market.curves import Credit, Curve
+from valuation.market.pairs import routes
+
+
+class CannotValue(XvaError):
+    """Something that a valuation needs is missing or unsound."""
+
+
+class Market:
+    def __init__(self, data: MarketData, currency: str) -> None:
+        self.data, self.as_of, self.currency = data, data.as_of, currency
+        self.today = np.datetime64(data.as_of, "D")
+        self.notices: set[str] = set()
+        self._curves: dict[str, Curve] = {}
+        self._spots = {
+            foreign: prod(float(data.fx[pair]) ** power for pair, power in route.items())
+            for foreign, route in routes(data.fx, currency).items()
+        }
+
+    def days(self, dates: Dates) -> Days:
+        return (dates - self.today).astype(np.int64)
+
+    def day(self, day: date) -> int:
+        return (day - self.as_of).days
+
+    def curve(self, name: str) -> Curve:
+        if name not in self._curves:
+            self._curves[name] = self._build_curve(name)
+        return self._curves[name]
+
+    def _build_curve(self, name: str) -> Curve:
+        if name not in self.data.curves:
+            raise CannotValue(
+                f"no {'discount' if is_currency(name) else 'projection'} curve {name}"
+            )
+        zeros = self.data.curves[name].zero
+        pillars = sorted(day for day in zeros if day > self.as_of)
+        if not pillars:
+            raise CannotValue(f"curve {name} has no pillar after {self.as_of}")
+        if len(pillars) < len(zeros):
+            self.notices.add(f"Curve {name} has pillars up to {self.as_of}, which are not used.")
+        days = np.array([self.day(day) for day in pillars])
+        return Curve.of_zero_rates(days, np.array([float(zeros[day]) for day in pillars]))
+
+    def spot(self, currency: str) -> float:
+        """Units of the reporting currency for one of `currency`."""
+        if currency not in self._spots:
+            raise CannotValue(f"no FX rate {currency}{self.currency}")
+        return float(self._spots[currency])
+
+    def credit(self, name: str) -> Credit:
+        if name not in self.data.credit:
+            raise CannotValue(f"no credit curve for {name}")
+        quote = self.data.credit[name]
+        return Credit(float(quote.hazard), float(quote.recovery))
+
+    def funding_spread(self, side: str) -> float:
+        if side not in self.data.funding:
+            raise CannotValue(f"no funding spread: {side}")
+        return float(self.data.funding[side])
+
+    def has_fixing(self, index: str, day: date) -> bool:
+        return day in self.data.fixings.get(index, {})
+
+    def fixings(self, index: str, dates: Dates) -> Floats:
+        known, days = self.data.fixings.get(index, {}), dates.tolist()
+        if missing := [str(day) for day in days if day not in known]:
+            more = f" and {len(missing) - 5} more, to {missing[-1]}" if len(missing) > 5 else ""
+            raise CannotValue(f"no fixing of {index} on {', '.join(missing[:5])}{more}")
+        return np.array([float(known[day]) for day in days])
+
+    def worth(self, holdings: Mapping[str, Decimal]) -> float:
+        """Cash and securities, in the reporting currency."""
+        return fsum(float(amount) * self._price(asset) for asset, amount in holdings.items())
+
+    def _price(self, asset: str) -> float:
+        if is_currency(asset):
+            return self.spot(asset)
+        if asset not in self.data.prices:
+            raise CannotValue(f"no price for the collateral {asset}")
+        quote = self.data.prices[asset]
+        return float(quote.price) * self.spot(quote.currency)

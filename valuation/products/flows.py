@@ -1,0 +1,79 @@
+"""Linear cash flows in one currency, in a form that nets across trades."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from valuation.arrays import Days, Floats
+from valuation.market.curves import Curve
+
+_DAY_BITS = 18
+
+
+@dataclass(frozen=True, slots=True)
+class Strip:
+    """Amounts, each with its own row of days."""
+
+    days: Days  # (amounts, days that describe one)
+    amounts: Floats
+
+    @classmethod
+    def of(cls, amounts: Floats, *days: Days) -> "Strip":
+        return cls(np.array(days, dtype=np.int64).T, amounts)
+
+    def keys(self) -> Days:
+        """One integer per row of days, in the same order as the rows sort."""
+        keys: Days = (self.days << _DAY_BITS * np.arange(self.days.shape[1])[::-1]).sum(axis=1)
+        return keys
+
+
+def joined(strips: Sequence[Strip]) -> Strip:
+    days = np.concatenate([strip.days for strip in strips])
+    return Strip(days, np.concatenate([strip.amounts for strip in strips]))
+
+
+def netted(strips: Sequence[Strip]) -> Strip:
+    whole = joined(strips)
+    _, first, place = np.unique(whole.keys(), return_index=True, return_inverse=True)
+    return Strip(whole.days[first], np.bincount(place, whole.amounts).astype(float))
+
+
+NO_PAYMENTS = Strip(np.empty((0, 1), np.int64), np.empty(0))
+NO_COUPONS = Strip(np.empty((0, 3), np.int64), np.empty(0))
+
+
+@dataclass(frozen=True, slots=True)
+class Flows:
+    """What is still to be paid. The bank receives a positive amount.
+
+    A floating coupon is split into a fixed payment and an amount that *grows* from the start of
+    its period to the end, where it is paid. A term amount grows at the discount curve's rate for
+    the period as seen on the fixing day, an overnight amount with the bank account. The basis to
+    the projection curve is deterministic (Green (2016) §16.3.6), so it is inside the amount.
+    """
+
+    fixed: Strip = NO_PAYMENTS  # days: payment
+    term: Strip = NO_COUPONS  # days: fixing, start, end
+    overnight: Strip = NO_COUPONS  # days: start, start, end
+
+    def present_value(self, curve: Curve) -> float:
+        # Until it starts to grow, a growing amount is worth the same as a payment at its start.
+        parts = ((self.fixed, 0), (self.term, 1), (self.overnight, 1))
+        return sum(
+            float((strip.amounts * curve.discount(strip.days[:, day])).sum())
+            for strip, day in parts
+            if strip.amounts.size
+        )
+
+    def last_day(self) -> int:
+        """Every coupon has a fixed part, so the fixed payments span them all."""
+        return int(self.fixed.days.max(initial=0))
+
+
+def net(flows: Sequence[Flows]) -> Flows:
+    return Flows(
+        netted([each.fixed for each in flows]),
+        netted([each.term for each in flows]),
+        netted([each.overnight for each in flows]),
+    )

@@ -1,0 +1,3 @@
+from xvaledger.cli import main
+
+main()

@@ -1,0 +1,36 @@
+"""The `xva` command. Commands import what they need when they run, so that `--help` is quick."""
+
+import signal
+import sys
+from types import FrameType
+
+import typer
+
+from ledger.errors import XvaError
+from xvaledger.cli import books, events, options, valuations
+
+app = typer.Typer(
+    help="A trade and collateral ledger that books XVA reserves. Try: xva demo",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+app.callback()(options.before_the_command)
+for commands in (events, valuations, books):
+    app.add_typer(commands.app)
+
+
+def _leave_tidily(signal_number: int, _: FrameType | None) -> None:
+    raise SystemExit(128 + signal_number)
+
+
+def main() -> None:
+    # As exceptions, these roll back the transaction and stop the embedded server.
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(stop, _leave_tidily)
+    try:
+        app(prog_name="xva")
+    except XvaError as error:
+        print(error, file=sys.stderr)
+        sys.exit(1)

@@ -1,0 +1,1 @@
+"""The bundled book and the week that `xva demo` takes it through."""

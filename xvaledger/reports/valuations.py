@@ -1,0 +1,159 @@
+"""Valuations, closes, quotes and replays."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+
+from ledger.money import to_money
+from valuation.booking.close import Close
+from valuation.booking.quote import Quote
+from valuation.booking.replay import TOLERANCE, Replay
+from valuation.engine.results import FIGURES, NettingSetResult, Valuation
+from xvaledger.reports.report import Report, Section, Table, counted
+
+_HEADINGS = ["Value", *(kind.upper() for kind in FIGURES[1:])]
+
+
+def _set_document(result: NettingSetResult) -> dict[str, object]:
+    profile = {"profile": asdict(result.profile)} if result.profile else {}
+    return {**result.figures.by_name(), "ead": result.ead, "errors": result.errors, **profile}
+
+
+def _document(valuation: Valuation, position: int, detail: bool) -> dict[str, object]:
+    trades = {"trades": {key: {"value": t.value} for key, t in valuation.trades.items()}}
+    return {
+        "as_of": valuation.as_of,
+        "position": position,
+        "currency": valuation.currency,
+        "paths": valuation.paths,
+        "total": valuation.total.by_name(),
+        "errors": valuation.errors,
+        "netting_sets": {key: _set_document(each) for key, each in valuation.netting_sets.items()},
+        "notices": valuation.notices,
+        **(trades if detail else {}),
+    }
+
+
+def _notes(notices: Sequence[str]) -> Iterator[Section]:
+    if notices:
+        yield "\n".join(["", *(f"Note: {notice}" for notice in notices)])
+
+
+def _sections(valuation: Valuation, position: int, detail: bool) -> Iterator[Section]:
+    sets = valuation.netting_sets
+    yield Table(
+        f"XVA in {valuation.currency} as of {valuation.as_of}, known at position {position}"
+        " (a cost is positive)",
+        ["Netting set", *_HEADINGS, "EAD"],
+        [[key, *each.figures.by_name().values(), each.ead] for key, each in sets.items()],
+        ["Total", *valuation.total.by_name().values(), sum((s.ead for s in sets.values()), 0.0)],
+    )
+    errors = (f"{k.upper()} {valuation.errors[k]:,.0f}" for k in ("cva", "fva", "mva", "kva"))
+    yield f"Standard errors of the total on {valuation.paths:,} paths: {', '.join(errors)}."
+    if detail:
+        yield Table(
+            "Trades", ["Trade", "Value"], [[k, t.value] for k, t in valuation.trades.items()]
+        )
+    for key, result in sets.items():
+        if result.profile:
+            yield Table(
+                f"Profile of {key} (discounted, except PFE)",
+                ["Date", "EPE", "ENE", "PFE", "IM", "Capital"],
+                list(zip(*asdict(result.profile).values(), strict=True)),
+            )
+    yield from _notes(valuation.notices)
+
+
+def value_report(valuation: Valuation, position: int, detail: bool) -> Report:
+    return Report(
+        lambda: _document(valuation, position, detail),
+        lambda: _sections(valuation, position, detail),
+    )
+
+
+def close_report(close: Close, detail: bool) -> Report:
+    valuation, run, entries = close.valuation, close.run, len(close.entries)
+    return Report(
+        lambda: _document(valuation, run.known_at, detail) | {"run": run.id, "entries": entries},
+        lambda: [
+            *_sections(valuation, run.known_at, detail),
+            f"\n{run.effective} is closed by {run.id}. Posted {counted(entries, 'journal entry')}.",
+        ],
+    )
+
+
+def quote_report(quote: Quote) -> Report:
+    valuation = quote.valuation
+
+    def sections() -> Iterator[Section]:
+        yield Table(
+            f"Incremental XVA in {valuation.currency} as of {valuation.as_of} (a cost is positive)",
+            ["Event", *_HEADINGS],
+            [[each.event.id, *each.figures.by_name().values()] for each in quote.increments],
+            ["Total", *quote.incremental.by_name().values()] if len(quote.increments) > 1 else None,
+        )
+        running = "" if quote.running_bp is None else f", or {quote.running_bp:,.2f} bp running"
+        yield (
+            f"\nCharge for {' + '.join(quote.kinds).upper()}:"
+            f" {to_money(quote.total, valuation.currency):,f} upfront{running}."
+        )
+        yield from _notes(valuation.notices)
+
+    return Report(
+        lambda: {
+            "as_of": valuation.as_of,
+            "position": quote.position,
+            "currency": valuation.currency,
+            "incremental": quote.incremental.by_name(),
+            "total": quote.total,
+            "running_bp": quote.running_bp,
+            "events": {each.event.id: each.figures.by_name() for each in quote.increments},
+            "notices": valuation.notices,
+        },
+        sections,
+    )
+
+
+def replay_report(replay: Replay) -> Report:
+    then, now = replay.recorded, replay.recomputed
+    changes = [
+        f"{name} was {was} and is now {current}"
+        for name, was, current in (
+            ("the engine version", then.engine, now.engine),
+            *((name, was, now.libraries.get(name)) for name, was in then.libraries.items()),
+        )
+        if was != current
+    ]
+
+    def sections() -> Iterator[Section]:
+        largest = f" The largest difference is {replay.largest_difference:,.6g}."
+        yield (
+            f"Replay of {then.id} (as of {then.effective}, known at position {then.known_at}):"
+            f" {replay.status} on {counted(replay.compared, 'figure')}."
+            + (largest if replay.largest_difference else "")
+        )
+        yield from _notes([f"Since the run, {change}." for change in changes])
+        if replay.differences:
+            yield Table(
+                "Differences beyond the tolerance",
+                ["Figure", "Recorded", "Recomputed"],
+                [
+                    [d.figure, *(to_money(f, then.currency) for f in (d.recorded, d.recomputed))]
+                    for d in replay.differences
+                ],
+            )
+
+    return Report(
+        lambda: {
+            "run": then.id,
+            "as_of": then.effective,
+            "position": then.known_at,
+            "status": replay.status,
+            "identical": replay.status == "identical",
+            "tolerance": TOLERANCE,
+            "largest_difference": replay.largest_difference,
+            "differences": [asdict(difference) for difference in replay.differences],
+            "engine": {"recorded": then.engine, "current": now.engine},
+            "changes": changes,
+        },
+        sections,
+    )
