@@ -1,7 +1,13 @@
 """The errors that users are meant to read. Anything else that is raised is a bug."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+
+
+def some_of(names: Sequence[str], shown: int = 3) -> str:
+    """Enough of a list for a message."""
+    more = f" and {len(names) - shown:,} more" if len(names) > shown else ""
+    return ", ".join(names[:shown]) + more
 
 
 class XvaError(Exception):

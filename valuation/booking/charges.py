@@ -31,9 +31,10 @@ def incremental_charges(
 
 
 def reversals(charges: Sequence[EntryPosted], voided: set[str], news: News) -> Iterator[Draft]:
-    """A voided event's charge goes back as it was posted, whatever the market has done since."""
+    """The charge of an event that is voided, or is charged afresh, goes back as it was posted."""
+    undone = voided | {recorded.event.id for recorded in news.to_charge}
     reversed_already = {entry.reverses for entry in charges}
     for entry in charges:
         stands = entry.kind == "incremental" and entry.id not in reversed_already
-        if stands and entry.events[0] in voided:
+        if stands and entry.events[0] in undone:
             yield reversal(entry, news.corrects(entry.events[0]))

@@ -12,7 +12,8 @@ from ledger.events.postings import RunRecorded
 from ledger.events.products import Swap
 from ledger.events.trades import TradeBooked, TradeNovated
 from ledger.events.voids import EventVoided
-from ledger.state.fold import Recorded
+from ledger.state.book import Book
+from ledger.state.fold import Recorded, apply
 from valuation.booking.snapshot import Snapshot
 
 
@@ -56,7 +57,14 @@ def news_for(snapshot: Snapshot, previous: RunRecorded | None) -> News:
             target = by_id.get(void.event)
             if target and has_been_closed(target):
                 items[void.event] = item(void.id, target.event)
-    return News([recorded for recorded in fresh if recorded.event.chargeable], items)
+
+    # A closed event that rests on a replaced one was charged for an effect that it no longer has.
+    new = {recorded.position for recorded in fresh if recorded.event.chargeable}
+    rest = (recorded for recorded in snapshot.in_force if recorded.position not in new)
+    resting = [r for r, _ in apply(Book(), rest) if r.event.chargeable] if new else []
+    items |= {r.event.id: item(r.event.id, r.event) for r in resting}
+    due = new | {recorded.position for recorded in resting}
+    return News([recorded for recorded in snapshot.in_force if recorded.position in due], items)
 
 
 def by_netting_set(news: News, snapshot: Snapshot) -> dict[str, list[Item]]:

@@ -1,6 +1,6 @@
 """From a simulation's sums to figures, standard errors and profiles."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import timedelta
 
@@ -10,35 +10,31 @@ from ledger.state.policy import Policy
 from valuation.adjustments.integrals import INTEGRALS
 from valuation.arrays import Days, Floats
 from valuation.engine.blocks import dates_needed
-from valuation.engine.portfolio import Portfolio
+from valuation.engine.portfolio import InDefault, Portfolio, Standing
 from valuation.engine.results import ADJUSTMENTS, Figures, NettingSetResult, Profile, added
 from valuation.engine.simulation import PROFILES, Sums
 from valuation.market.market import Market
 
 
-def _uncovered(portfolio: Portfolio) -> float:
-    return max(portfolio.value - portfolio.held.variation - portfolio.held.initial_received, 0.0)
-
-
 @dataclass(frozen=True, slots=True)
 class Outcome:
     days: Days
-    row_of: Mapping[Portfolio, int]  # those of defaulted parties are not simulated
+    row_of: Mapping[Portfolio, int]
     sums: Sums
 
     def _mean(self, by_scramble: Floats) -> float:
         return float(by_scramble.sum() / (self.sums.paths.sum() or 1))
 
-    def _alone(self, portfolio: Portfolio) -> Figures:
+    def _alone(self, standing: Standing) -> Figures:
         """Its figures without the capital that depends on the rest of the book."""
-        if portfolio not in self.row_of:
-            return Figures(portfolio.value, (1 - portfolio.credit.recovery) * _uncovered(portfolio))
-        means = map(self._mean, self.sums.alone[:, self.row_of[portfolio]])
-        return Figures(portfolio.value, **dict(zip(INTEGRALS, means, strict=True)))
+        if isinstance(standing, InDefault):
+            return Figures(standing.value, cva=(1 - standing.recovery) * standing.exposure)
+        means = map(self._mean, self.sums.alone[:, self.row_of[standing]])
+        return Figures(standing.value, **dict(zip(INTEGRALS, means, strict=True)))
 
-    def errors(self, portfolios: Sequence[Portfolio]) -> dict[str, float]:
+    def errors(self, sets: Iterable[Standing]) -> dict[str, float]:
         """Of their sum. Scrambles are independent, though the paths within one are not."""
-        if not (rows := [self.row_of[each] for each in portfolios if each in self.row_of]):
+        if not (rows := [self.row_of[each] for each in sets if isinstance(each, Portfolio)]):
             return dict.fromkeys(ADJUSTMENTS, 0.0)
         sums = dict(zip(INTEGRALS, self.sums.alone[:, rows].sum(axis=1), strict=True))
         sums["kva"] = sums["kva"] + self.sums.coupled[rows].sum(axis=0)
@@ -47,21 +43,21 @@ class Outcome:
         return {kind: float(m.std(ddof=1) / np.sqrt(len(m))) for kind, m in means.items()}
 
     def result(
-        self, portfolio: Portfolio | None, market: Market, policy: Policy, detail: bool
+        self, standing: Standing | None, market: Market, policy: Policy, detail: bool
     ) -> NettingSetResult:
-        profile = self._profile(portfolio, market, policy) if detail else None
-        if portfolio is None:
+        profile = self._profile(standing, market, policy) if detail else None
+        if standing is None:
             return NettingSetResult(profile=profile)
-        figures = self._alone(portfolio)
-        if portfolio not in self.row_of:
-            return NettingSetResult(figures, _uncovered(portfolio), profile=profile)
-        row = self.row_of[portfolio]
+        figures = self._alone(standing)
+        if isinstance(standing, InDefault):
+            return NettingSetResult(figures, standing.exposure, profile=profile)
+        row = self.row_of[standing]
         figures = replace(figures, kva=figures.kva + self._mean(self.sums.coupled[row]))
         ead = float(self.sums.ead_today[row])
-        return NettingSetResult(figures, ead, self.errors([portfolio]), profile)
+        return NettingSetResult(figures, ead, self.errors([standing]), profile)
 
     def step(
-        self, number: int, before: Mapping[str, Portfolio], after: Mapping[str, Portfolio]
+        self, number: int, before: Mapping[str, Standing], after: Mapping[str, Standing]
     ) -> Figures:
         """The change in the bank's total. Netting sets that did not change add no rounding."""
         new = added(self._alone(p) for key, p in after.items() if before.get(key) is not p)
@@ -69,18 +65,18 @@ class Outcome:
         coupled = self._mean(np.diff(self.sums.coupled_totals[number : number + 2]))
         return added([new - old, Figures(kva=coupled)])
 
-    def _profile(self, portfolio: Portfolio | None, market: Market, policy: Policy) -> Profile:
+    def _profile(self, standing: Standing | None, market: Market, policy: Policy) -> Profile:
         """On all of a grid that the policy gives. On the default grid, until exposure has ended."""
-        own = dates_needed(portfolio, self.days) if portfolio in self.row_of and portfolio else 1
+        own = dates_needed(standing, self.days) if isinstance(standing, Portfolio) else 1
         count = len(self.days) if policy.grid else own
         series = {name: np.zeros(count) for name in (*PROFILES, "pfe")}
-        if portfolio in self.row_of and portfolio:
-            row = self.row_of[portfolio]
+        if isinstance(standing, Portfolio):
+            row = self.row_of[standing]
             for name, sums in zip(PROFILES, self.sums.profiles[:, row], strict=True):
                 series[name][:own] = sums[:own] / policy.paths
             series["pfe"][:own] = self.sums.tail[:own, row].min(axis=1)
-        elif portfolio:
-            series["epe"][0] = series["pfe"][0] = _uncovered(portfolio)
+        elif standing:
+            series["epe"][0] = series["pfe"][0] = standing.exposure
         dates = [market.as_of + timedelta(day) for day in self.days[:count].tolist()]
         shown = ("epe", "ene", "pfe", "im", "capital")
         return Profile(dates, **{name: (series[name] + 0.0).tolist() for name in shown})

@@ -8,6 +8,7 @@ from datetime import timedelta
 from math import fsum
 from typing import NamedTuple
 
+from ledger.errors import some_of
 from ledger.events.csa import CsaTerms
 from ledger.state.book import Book, NettingSet, Party, Trade
 from valuation.capital.rules import RiskWeights, risk_weights
@@ -36,8 +37,7 @@ class Gaps:
         lines = []
         for gap, owners in self._needed_by.items():
             named = list(filter(None, owners))
-            more = f" and {len(named) - 3} more" if len(named) > 3 else ""
-            lines.append(f"  {gap} ({', '.join(named[:3])}{more})" if named else f"  {gap}")
+            lines.append(f"  {gap} ({some_of(named)})" if named else f"  {gap}")
         if lines:
             raise CannotValue(
                 "\n".join([f"The book cannot be valued as of {market.as_of}:", *lines])
@@ -80,48 +80,83 @@ class Portfolio:
         return {*self.flows, *([self.csa.currency] if self.csa else [])}
 
 
+@dataclass(frozen=True, slots=True, eq=False)
+class InDefault:
+    """A netting set between its party's default and its close-out. Nothing is being paid."""
+
+    party: Party
+    trades: list[PricedTrade]
+    value: float
+    exposure: float
+    recovery: float
+
+
+Standing = Portfolio | InDefault
+
+
 class Portfolios:
     """Prices each trade and nets each set once, however many books share them."""
 
     def __init__(self, market: Market, gaps: Gaps, last_grid_day: int) -> None:
         self._market, self._gaps, self._last_grid_day = market, gaps, last_grid_day
-        self._trades: dict[str, PricedTrade] = {}
-        self._sets: dict[str, tuple[tuple[NettingSet, Party, list[Trade]], Portfolio | None]] = {}
+        self._trades: dict[tuple[str, int], PricedTrade] = {}
+        self._sets: dict[str, tuple[tuple[NettingSet, Party, list[Trade]], Standing | None]] = {}
 
-    def of(self, book: Book) -> dict[str, Portfolio]:
+    def of(self, book: Book) -> dict[str, Standing]:
         members = defaultdict(list)
         for trade in book.trades.values():
             members[trade.netting_set].append(trade)
         found = {}
-        for key, trades in sorted(members.items()):
-            netting_set = book.netting_sets[key]
-            facts = (netting_set, book.parties[netting_set.counterparty], trades)
+        for key, netting_set in sorted(book.netting_sets.items()):
+            party = book.parties[netting_set.counterparty]
+            facts = (netting_set, party, members[key])
             if key not in self._sets or self._sets[key][0] != facts:
-                self._sets[key] = facts, self._net(*facts)
-            if portfolio := self._sets[key][1]:
-                found[key] = portfolio
+                self._sets[key] = (
+                    facts,
+                    (self._in_default if party.defaulted else self._net)(*facts),
+                )
+            if standing := self._sets[key][1]:
+                found[key] = standing
         return found
 
-    def _price(self, trade: Trade) -> PricedTrade | None:
-        if trade.id in self._trades and self._trades[trade.id].trade == trade:
-            return self._trades[trade.id]
-        market = self._market
+    def _price(self, trade: Trade, paid_to: int = 0) -> PricedTrade | None:
+        key, market = (trade.id, paid_to), self._market
+        if key in self._trades and self._trades[key].trade == trade:
+            return self._trades[key]
         with self._gaps.of(f"trade {trade.id}"):
-            resolved = resolve(trade.product, market)
-            if not (last_day := resolved.last_day()):
+            resolved = resolve(trade.product, market, paid_to)
+            if not resolved.flows:
                 return None
-            if last_day > self._last_grid_day:
+            if (last_day := resolved.last_day()) > self._last_grid_day:
                 end = market.as_of + timedelta(self._last_grid_day)
                 raise CannotValue(f"the grid ends on {end}, before the last payment")
             value, notional = resolved.present_value(market), gross_notional(trade.product, market)
-            self._trades[trade.id] = PricedTrade(trade, resolved, value, notional, last_day)
-            return self._trades[trade.id]
+            self._trades[key] = PricedTrade(trade, resolved, value, notional, last_day)
+            return self._trades[key]
+        return None
+
+    def _in_default(
+        self, netting_set: NettingSet, party: Party, trades: list[Trade]
+    ) -> InDefault | None:
+        assert party.defaulted is not None
+        market = self._market
+        priced = list(filter(None, (self._price(t, market.day(party.defaulted)) for t in trades)))
+        if priced or netting_set.collateral:
+            with self._gaps.of(f"netting set {netting_set.id}"):
+                value, held = fsum(each.value for each in priced), _held(netting_set, market)
+                exposure = max(value - held.variation - held.initial_received, 0.0)
+                return InDefault(party, priced, value, exposure, market.credit(party.id).recovery)
         return None
 
     def _net(self, netting_set: NettingSet, party: Party, trades: list[Trade]) -> Portfolio | None:
         market, gaps, owner = self._market, self._gaps, f"netting set {netting_set.id}"
         priced = list(filter(None, map(self._price, trades)))
         if not priced and all(trade.product.maturity <= market.as_of for trade in trades):
+            if netting_set.collateral:
+                market.notices.add(
+                    f"Netting set {netting_set.id} has collateral but no trades: no reserve is"
+                    " held against it, as it is taken to go back at once."
+                )
             return None
         legs = defaultdict(list)
         for currency, flows in (leg for each in priced for leg in each.resolved.flows):

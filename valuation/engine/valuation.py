@@ -12,8 +12,9 @@ from ledger.state.market import MarketData
 from ledger.state.policy import Policy
 from valuation.adjustments.integrals import Costs
 from valuation.arrays import Days
+from valuation.engine.notices import notices_on
 from valuation.engine.outcome import Outcome
-from valuation.engine.portfolio import Gaps, Portfolio, Portfolios
+from valuation.engine.portfolio import Gaps, Portfolio, Portfolios, Standing
 from valuation.engine.results import TradeResult, Valuation, added
 from valuation.engine.simulation import Simulation, Sums
 from valuation.market.market import CannotValue, Market
@@ -24,7 +25,7 @@ from valuation.models.hull_white import Model
 # Raised whenever the same log would give other figures, so that a replay can say why it differs.
 ENGINE_VERSION = 1
 
-Sets = dict[str, Portfolio]
+Sets = dict[str, Standing]
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,27 +72,18 @@ def value_book(
         currency=market.currency,
         paths=book.policy.paths,
         total=added(result.figures for result in results.values()),
-        errors=outcome.errors(list(sets.values())),
+        errors=outcome.errors(sets.values()),
         netting_sets=results,
         trades=dict(sorted(trades.items())),
-        notices=sorted(market.notices | set(filter(None, map(_notice, sets.values())))),
+        notices=sorted(market.notices.union(notices_on(sets, book.policy, days))),
         steps=[outcome.step(number, *pair) for number, pair in enumerate(pairwise(series))],
     )
-
-
-def _notice(portfolio: Portfolio) -> str | None:
-    if portfolio.party.defaulted:
-        return (
-            f"Party {portfolio.party.id} has defaulted: until its close-out, CVA is the expected"
-            " loss on today's exposure and the other adjustments are nil."
-        )
-    return portfolio.risk_weights.assumed
 
 
 def _simulate(
     series: Sequence[Sets], policy: Policy, market: Market, days: Days, gaps: Gaps, effort: Effort
 ) -> Outcome:
-    books = [[each for each in sets.values() if not each.party.defaulted] for sets in series]
+    books = [[each for each in sets.values() if isinstance(each, Portfolio)] for sets in series]
     if not any(books):
         gaps.raise_any(market)
         return Outcome(days, {}, Sums.zeros(rows=0, books=len(books), dates=0, tail=0))

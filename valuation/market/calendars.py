@@ -28,7 +28,6 @@ def add_months(day: date, months: Indices) -> Dates:
 
 def year_fractions(dates: Dates, day_count: DayCount) -> Floats:
     """The accrual of each period between successive dates (ISDA 2006 §4.16)."""
-    years: Floats
     if day_count in ("ACT/360", "ACT/365F"):
         years = (dates[1:] - dates[:-1]).astype(float) / (360 if day_count == "ACT/360" else 365)
     elif day_count == "ACT/ACT":
@@ -42,4 +41,4 @@ def year_fractions(dates: Dates, day_count: DayCount) -> Floats:
         if day_count == "30/360":
             end = np.where(start == 30, end, day[1:])
         years = (30 * (month[1:] - month[:-1]).astype(float) + end - start) / 360
-    return years
+    return np.asarray(years)

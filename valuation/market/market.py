@@ -7,7 +7,7 @@ from math import fsum, prod
 
 import numpy as np
 
-from ledger.errors import XvaError
+from ledger.errors import XvaError, some_of
 from ledger.money import is_currency
 from ledger.state.market import MarketData
 from valuation.arrays import Dates, Days, Floats
@@ -78,8 +78,7 @@ class Market:
     def fixings(self, index: str, dates: Dates) -> Floats:
         known, days = self.data.fixings.get(index, {}), dates.tolist()
         if missing := [str(day) for day in days if day not in known]:
-            more = f" and {len(missing) - 5} more, to {missing[-1]}" if len(missing) > 5 else ""
-            raise CannotValue(f"no fixing of {index} on {', '.join(missing[:5])}{more}")
+            raise CannotValue(f"no fixing of {index} on {some_of(missing, 10)}")
         return np.array([float(known[day]) for day in days])
 
     def worth(self, holdings: Mapping[str, Decimal]) -> float:

@@ -22,23 +22,29 @@ class Node(NamedTuple):
     deviation: float
 
 
-def bridge_order(days: Days) -> list[Node]:
-    """Each next date halves the gap whose length, discounted for distance, is the greatest."""
-    t, last = days.tolist(), len(days) - 1
-    anchor = max(int(np.abs(days - _HORIZON).argmin()), 1)
+def bridge_order(days: Days, wanted: Days) -> list[Node]:
+    """The `wanted` days come first, and then the rest.
+
+    Each next day halves the gap whose length, discounted for distance, is the greatest.
+    """
+    t, last, chosen = days.tolist(), len(days) - 1, days.searchsorted(wanted)
+    anchor = int(chosen[max(int(np.abs(wanted - _HORIZON).argmin()), 1)])
     ends = [(0, anchor), (anchor, last)] if anchor < last else [(0, last)]
     nodes = [Node(right, left, left, 0.0, sqrt(t[right] - t[left])) for left, right in ends]
-    gaps: list[tuple[float, int, int]] = []
+    gaps: list[tuple[bool, float, int, int, int]] = []
 
     def add_gap(left: int, right: int) -> None:
         if right - left > 1:
-            heapq.heappush(gaps, ((t[left] - t[right]) * exp(-t[left] / _HORIZON), left, right))
+            inside = chosen[(chosen > left) & (chosen < right)]
+            choices = inside if inside.size else np.arange(left + 1, right)
+            middle = int(choices[np.abs(days[choices] - (t[left] + t[right]) / 2).argmin()])
+            length = (t[right] - t[left]) * exp(-t[left] / _HORIZON)
+            heapq.heappush(gaps, (not inside.size, -length, left, middle, right))
 
     for left, right in ends:
         add_gap(left, right)
     while gaps:
-        _, left, right = heapq.heappop(gaps)
-        middle = min(int(np.searchsorted(days, (t[left] + t[right]) / 2)), right - 1)
+        _, _, left, middle, right = heapq.heappop(gaps)
         pull = (t[middle] - t[left]) / (t[right] - t[left])
         nodes.append(Node(middle, left, right, pull, sqrt(pull * (t[right] - t[middle]))))
         add_gap(left, middle)

@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from ledger.errors import some_of
 from ledger.events.market import factor_key, is_pair, reverse
 from valuation.arrays import Floats
 from valuation.market.market import CannotValue, Market
@@ -60,8 +61,7 @@ def note_assumed_correlations(market: Market, factors: Factors, used: set[str]) 
         if frozenset(map(factor_key, (first, second))) not in market.data.correlations
     ]
     if absent:
-        more = f" and {len(absent) - 6} more" if len(absent) > 6 else ""
-        market.notices.add(f"Correlations not given are zero: {', '.join(absent[:6])}{more}.")
+        market.notices.add(f"Correlations not given are zero: {some_of(absent, 6)}.")
 
 
 def _correlations(market: Market, names: list[str]) -> Floats:

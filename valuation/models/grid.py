@@ -9,14 +9,14 @@ from valuation.market.calendars import add_months
 from valuation.market.market import CannotValue, Market
 
 LONGEST_STEP = 31
-_WEEKS = np.array([7, 14, 21])
-_MONTHS = np.concatenate([np.arange(1, 24), np.arange(24, 360, 3), np.arange(360, 721, 12)])
+_DAYS = np.concatenate([np.arange(7), np.arange(7, 183, 7)])
+_MONTHS = np.concatenate([np.arange(7, 36), np.arange(36, 360, 3), np.arange(360, 721, 12)])
 
 
 def exposure_days(market: Market, grid: tuple[date, ...] | None) -> Days:
-    """Today, then the policy's dates, or else weekly, monthly, quarterly and yearly ones."""
+    """Today, then the policy's dates, or else daily, weekly, monthly, quarterly and yearly ones."""
     if grid is None:
-        return np.concatenate([[0], _WEEKS, market.days(add_months(market.as_of, _MONTHS))])
+        return np.concatenate([_DAYS, market.days(add_months(market.as_of, _MONTHS))])
     if grid[-1] <= market.as_of:
         raise CannotValue(f"the policy's grid ends on {grid[-1]}: set a later one")
     return np.array([0, *(market.day(day) for day in grid if day > market.as_of)])

@@ -72,7 +72,7 @@ class PathSource:
     def __init__(self, model: Model, exposure: Days, horizon: int, paths: int, seed: int) -> None:
         self._model, self._seed = model, seed
         days = path_days(exposure)
-        nodes = bridge_order(days)
+        nodes = bridge_order(days, exposure)
         self._led = min(len(nodes), _SOBOL_DATES, max(_SOBOL_DIMENSIONS // model.drivers, 2))
         # Up to a date that Sobol fixes, the bridge needs no pseudo-random number beyond it.
         last = min(n.index_ for n in nodes[: self._led] if days[n.index_] >= horizon)

@@ -14,7 +14,7 @@ from valuation.products.resolved import Resolved, RiskPosition, fx_position
 from valuation.products.schedule import period_dates
 
 
-def resolve_swap(swap: Swap, market: Market) -> Resolved:
+def resolve_swap(swap: Swap, market: Market, paid_to: int) -> Resolved:
     assert swap.calendar is not None  # The event fills it in.
     flows, annuity = [], 0.0
     running_leg = next((leg for leg in swap.legs if leg.index is None), swap.legs[0])
@@ -23,13 +23,13 @@ def resolve_swap(swap: Swap, market: Market) -> Resolved:
         if len(dates) < 2:
             raise CannotValue("its start and end fall on one business day")
         first, last = market.days(dates[[0, -1]])
-        if last <= 0:
+        if last <= paid_to:
             return Resolved([], [], 0.0)
-        unpaid = dates[max(int(np.searchsorted(dates, market.today, "right")) - 1, 0) :]
+        unpaid = dates[max(int(np.searchsorted(dates, market.today + paid_to, "right")) - 1, 0) :]
         flows.append((leg.currency, coupons(leg, unpaid, swap.calendar, market)))
         if swap.exchange_notional:
             days, principal = np.array([first, last]), np.array([-1, 1]) * float(leg.notional)
-            exchanges = Strip.of(leg.sign * principal[days > 0], days[days > 0])
+            exchanges = Strip.of(leg.sign * principal[days > paid_to], days[days > paid_to])
             flows.append((leg.currency, Flows(exchanges)))
         if leg is running_leg:
             annuity = _annuity(leg, unpaid, market)

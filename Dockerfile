@@ -1,0 +1,7 @@
+FROM python:3.12-slim
+COPY . /src
+RUN pip install --no-cache-dir /src && rm -rf /src && useradd --create-home xva
+USER xva
+WORKDIR /home/xva
+ENTRYPOINT ["xva"]
+CMD ["--help"]

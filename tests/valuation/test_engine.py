@@ -1,0 +1,140 @@
+"""What a figure may not depend on, and what stops a run."""
+
+import pytest
+
+from tests.stories import (
+    TUESDAY,
+    client,
+    collateral,
+    csa,
+    every,
+    flat,
+    forward,
+    market,
+    opening,
+    policy,
+    read_events,
+    swap,
+    trade,
+    valued,
+    world,
+)
+from valuation.market.market import CannotValue
+
+BOOK = [
+    *opening(paths=1100),
+    *client("CEDAR"),
+    world(
+        credit={
+            name: {"hazard": 0.02, "recovery": 0.4} for name in ("ACME", "BOREAL", "CEDAR", "BANK")
+        }
+    ),
+    csa("ACME", threshold_counterparty=1e6, minimum_transfer_bank=1e5, initial_margin={}),
+    csa("BOREAL", rounding=1e4, initial_margin={}),
+    trade("A", swap(start="2026-03-11", end="2029-03-11")),
+    trade("C", forward(settlement="2028-01-01"), "CEDAR"),
+]
+OTHER = [
+    trade("B1", swap("pay", start="2026-03-20", end="2041-03-20"), "BOREAL"),
+    trade("B2", swap(currency="GBP"), "BOREAL"),
+]
+
+
+def test_threads_and_block_size_change_no_digit():
+    assert valued(*BOOK, *OTHER, workers=1, block_size=1) == valued(*BOOK, *OTHER, workers=3)
+
+
+@pytest.mark.parametrize("name", ["ACME", "CEDAR"])
+def test_another_netting_set_moves_nothing_but_the_capital_that_they_share(name):
+    alone, together = (valued(*BOOK, *more).netting_sets[name] for more in ([], OTHER))
+    for profile in ("dates", "epe", "ene", "pfe", "im"):
+        assert getattr(alone.profile, profile) == getattr(together.profile, profile)
+    for kind in ("value", "cva", "dva", "fca", "fba", "mva"):
+        assert alone.figures[kind] == together.figures[kind]
+    assert together.figures.kva < alone.figures.kva
+
+
+def test_a_mirror_trade_leaves_nothing():
+    total = valued(*opening(), market(), trade("T", swap("pay")), trade("U", swap("receive"))).total
+    assert set(total.by_name().values()) == {0}
+
+
+def test_a_book_with_nothing_live_needs_no_curves():
+    empty = valued(*opening(), market("2032-01-05", curves=None), trade("T"), as_of="2032-01-05")
+    assert (empty.total.cva, empty.trades, list(empty.netting_sets)) == (0, {}, ["ACME", "BOREAL"])
+
+
+def without(field, key):
+    return world(**{field: {k: v for k, v in world()[field].items() if k != key}})
+
+
+STOPS = {
+    "no discount curve EUR (trade F)": [without("curves", "EUR")],
+    "no projection curve USD-FLOAT (trade T)": [without("curves", "USD-FLOAT")],
+    "no FX rate EURUSD (trade F)": [without("fx", "EURUSD")],
+    "no model for EUR (netting set ACME)": [without("models", "EUR")],
+    "no model for EURUSD (netting set ACME)": [without("models", "EURUSD")],
+    "no credit curve for ACME (netting set ACME)": [without("credit", "ACME")],
+    "no credit curve for BANK (the bank)": [without("credit", "BANK")],
+    "no funding spread: lend": [without("funding", "lend")],
+    "no price for the collateral UST": [world(), csa(), collateral(5, asset="UST")],
+    "no model for JPY, which the correlations name": [world(correlations=[["USD", "JPY", 0.1]])],
+    "the correlations of EUR, GBP, USD are not a correlation matrix": [
+        world(correlations=[["USD", "EUR", 0.9], ["USD", "GBP", 0.9], ["EUR", "GBP", -0.9]])
+    ],
+    "the grid ends on 2031-03-02, before the last payment (trade T)": [
+        world(),
+        policy(grid=every(12, 2031)),
+    ],
+    "the policy's grid ends on 2026-01-01": [world(), policy(grid=["2026-01-01"])],
+    "too volatile": [world(rate_sigma=15), trade("L", swap(end="2080-04-02"))],
+    "There is no market for 2026-03-02": [world("2026-02-27"), world(TUESDAY)],
+}
+
+
+@pytest.mark.parametrize("message", STOPS)
+def test_what_is_missing_stops_the_run_and_is_named(message):
+    with pytest.raises(CannotValue) as stopped:
+        valued(*opening(), trade("T"), trade("F", forward()), *STOPS[message])
+    assert message in str(stopped.value)
+
+
+def test_yesterdays_quotes_do_not_stand_in_and_all_gaps_come_at_once():
+    today = market(curves={"USD": flat(0.03)}, credit=None)
+    with pytest.raises(CannotValue, match=r"(?s)projection curve USD-FLOAT.*credit curve for ACME"):
+        valued(*opening(), market("2026-02-27"), today, trade("T"))
+
+
+def test_publications_of_one_date_merge_by_key():
+    first = world(fx={"USDEUR": 2, "GBPUSD": 1.3}, funding={"borrow": 0.1, "lend": 0.003})
+    second = market(
+        curves=None, models=None, credit=None, fx={"EURUSD": 1.1}, funding={"borrow": 0.006}
+    )
+    book = [*opening(paths=16), trade("F", forward())]
+    assert valued(*book, first, second) == valued(*book, world())
+
+
+def test_an_option_is_refused_by_name_and_never_valued_at_zero():
+    with pytest.raises(CannotValue, match=r"swaption cannot be valued \(trade A1\)"):
+        valued(*read_events("tests/data/peer/options.jsonl"), as_of="2026-01-15")
+
+
+def test_a_correlation_that_is_not_given_is_said_to_be_zero():
+    result = valued(
+        *opening(paths=16), world(correlations=[["USD", "EUR", 1]]), trade("F", forward())
+    )
+    assert result.notices == ["Correlations not given are zero: EUR with EURUSD, EURUSD with USD."]
+
+
+@pytest.mark.parametrize(
+    ("events", "notice"),
+    [
+        ([policy(grid=every(36, 2032)), trade("T")], "too coarse for the short life of ACME"),
+        ([policy(margin_period_flows="paid"), trade("T"), csa()], "spike after a paid flow"),
+        ([csa(), collateral(-5)], "has collateral but no trades"),
+    ],
+)
+def test_the_run_says_where_its_figures_are_weak(events, notice):
+    assert [notice in each for each in valued(*opening(paths=16), market(), *events).notices] == [
+        True
+    ]

@@ -1,0 +1,52 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+import QuantLib as ql
+
+from xvaledger.demo.market import par_yields, zero_rates
+from xvaledger.demo.story import run_demo
+
+
+def test_the_demo_runs_the_whole_job(capsys):
+    report = run_demo(keep=None)
+    document = report.document()
+    charges = {(each["event"], each["kind"]): each["total"] for each in document["charges"]}
+    assert charges["new-swap", "incremental"] == Decimal(document["quote"]).quantize(
+        Decimal("0.01")
+    )
+    assert charges["new-swap", "reversal"] == -charges["new-swap", "incremental"]
+    assert {event for event, _ in charges} >= {"legacy-csa", "novation", "new-swap-corrected"}
+    then, now = document["tuesday"]
+    assert now["cva"] > then["cva"]
+    assert document["replay"]["identical"]
+    assert document["verify"]["ok"]
+
+    report.show(as_json=False)
+    lines = capsys.readouterr().out.splitlines()
+    assert len(lines) <= 80
+    assert max(map(len, lines)) <= 100
+
+
+def test_the_demo_never_builds_over_a_folder_in_use(books):
+    books.file("precious")
+    assert "is in use" in books.refusal("demo", "--keep", books.folder)
+
+
+def test_the_treasury_curve_is_quantlibs_from_the_same_par_bonds():
+    day, today = date(2014, 9, 29), ql.Date(29, 9, 2014)
+    ql.Settings.instance().evaluationDate = today
+    yields = {months: rate for months, rate in par_yields(day).items() if months >= 12}
+    assert yields[120] == 0.025
+    helpers = []
+    for months, rate in yields.items():
+        dates = ql.MakeSchedule(today, today + ql.Period(months, ql.Months), ql.Period("6M"))
+        half_years = ql.ActualActual(ql.ActualActual.Bond, dates)
+        par = ql.QuoteHandle(ql.SimpleQuote(100))
+        helpers.append(
+            ql.FixedRateBondHelper(par, 0, 100, dates, [rate], half_years, ql.Unadjusted)
+        )
+    curve = ql.PiecewiseLogLinearDiscount(today, helpers, ql.Actual365Fixed())
+    pillars, zeros = zero_rates(day, yields)
+    expected = [curve.zeroRate(pillar / 365, ql.Continuous).rate() for pillar in pillars.tolist()]
+    assert zeros == pytest.approx(expected, abs=1e-9)
