@@ -3,16 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
-from decimal import Decimal
 from itertools import zip_longest
+from typing import Any
 
 import sqlalchemy as sa
 
 from ledger.errors import StoreError
 from ledger.events.postings import EntryPosted, RunRecorded
-from ledger.journal.accounts import RESERVE
-from ledger.journal.balances import ReserveKey, reserves_required
-from ledger.money import ZERO
+from ledger.journal.balances import Balances, reserves_required
 from ledger.state.fold import fold
 from ledger.store.chain import GENESIS, Row, hash_of
 from ledger.store.log import Log, read_row
@@ -105,22 +103,16 @@ def _postings(log: Log, position: int) -> Iterator[tuple[int, RunRecorded | Entr
         yield recorded.position, recorded.event
 
 
+def _derived(position: int, entry: EntryPosted) -> Iterator[tuple[Any, ...]]:
+    names = journal_lines.columns.keys()
+    for number, line in enumerate(entry.lines, start=1):
+        own = {"position": position, "line": number, "date": entry.effective, "cause": entry.cause}
+        yield tuple(own[name] if name in own else getattr(line, name) for name in names)
+
+
 def _stray_line(log: Log, verdict: Verdict) -> Problem | None:
-    expected = (
-        (
-            at,
-            n,
-            entry.effective,
-            line.account,
-            line.desk,
-            line.netting_set,
-            line.currency,
-            line.amount,
-        )
-        for at, entry in _postings(log, verdict.position)
-        if isinstance(entry, EntryPosted)
-        for n, line in enumerate(entry.lines, start=1)
-    )
+    postings = _postings(log, verdict.position)
+    expected = (row for at, e in postings if isinstance(e, EntryPosted) for row in _derived(at, e))
     query = sa.select(journal_lines).where(journal_lines.c.position <= verdict.position)
     with log.engine.connect() as connection:
         stored = connection.execution_options(yield_per=10_000).execute(
@@ -135,11 +127,11 @@ def _stray_line(log: Log, verdict: Verdict) -> Problem | None:
 
 def _untied_run(log: Log, verdict: Verdict) -> Problem | None:
     """After the entries of each run, every reserve must stand at that run's figure."""
-    reserves: dict[ReserveKey, Decimal] = {}
+    balances = Balances()
     run, run_at, problems = None, 0, []
 
     def tie_out() -> None:
-        if run and reserves_required(run) != {k: v for k, v in reserves.items() if v}:
+        if run and reserves_required(run) != balances.reserves():
             problems.append(Problem(run_at, f"the reserves do not tie to {run.id}"))
 
     for position, event in _postings(log, verdict.position):
@@ -153,11 +145,7 @@ def _untied_run(log: Log, verdict: Verdict) -> Problem | None:
         verdict.entries += 1
         if run is None or (event.run, event.effective) != (run.id, run.effective):
             problems.append(Problem(position, f"entry {event.id} does not belong to the last run"))
-        for line in event.lines:
-            if line.account.startswith(RESERVE):
-                kind = line.account.removeprefix(RESERVE)
-                key = ReserveKey(line.netting_set or "", kind, line.currency)
-                reserves[key] = reserves.get(key, ZERO) - line.amount
+        balances.post(event.lines)
     tie_out()
     return problems[0] if problems else None
 

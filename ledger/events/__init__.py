@@ -1,14 +1,11 @@
 """Typed, versioned records of what happened."""
 
+from ledger.events import collateral, csa, defaults, parties, postings, trades
 from ledger.events.base import Event
-from ledger.events.collateral import CollateralTransferred, MarginCalled
-from ledger.events.csa import CsaAmended, CsaSigned, CsaTerminated
-from ledger.events.defaults import CloseOutAgreed, CounterpartyDefaulted, RecoveryReceived
 from ledger.events.market import MarketPublished
-from ledger.events.parties import NettingSetOpened, PartyRegistered
+from ledger.events.periods import PeriodLocked
 from ledger.events.policy import PolicySet
-from ledger.events.postings import EntryPosted, RunRecorded
-from ledger.events.trades import TradeAmended, TradeBooked, TradeNovated, TradeTerminated
+from ledger.events.quotes import QuoteGiven
 from ledger.events.voids import EventVoided
 
 
@@ -16,24 +13,36 @@ def _by_type(*events: type[Event]) -> dict[str, type[Event]]:
     return {event.type: event for event in events}
 
 
-INPUT_TYPES = _by_type(
+IMPORTED_TYPES = _by_type(
     PolicySet,
     MarketPublished,
-    PartyRegistered,
-    NettingSetOpened,
-    CsaSigned,
-    CsaAmended,
-    CsaTerminated,
-    TradeBooked,
-    TradeAmended,
-    TradeTerminated,
-    TradeNovated,
-    MarginCalled,
-    CollateralTransferred,
-    CounterpartyDefaulted,
-    CloseOutAgreed,
-    RecoveryReceived,
+    parties.PartyRegistered,
+    parties.PartyChanged,
+    parties.RatingChanged,
+    parties.NettingSetOpened,
+    csa.CsaSigned,
+    csa.CsaAmended,
+    csa.CsaTerminated,
+    trades.TradeBooked,
+    trades.TradeSteppedIn,
+    trades.TradeAmended,
+    trades.TradeTerminated,
+    trades.TradeNovated,
+    trades.TradeTransferred,
+    collateral.MarginCalled,
+    collateral.MarginCallDisputed,
+    collateral.MarginCallAgreed,
+    collateral.MarginCallCancelled,
+    collateral.CollateralTransferred,
+    collateral.CollateralSubstituted,
+    collateral.CollateralInterestPaid,
+    defaults.CounterpartyDefaulted,
+    defaults.CloseOutAgreed,
+    defaults.RecoveryReceived,
+    defaults.ClaimWrittenOff,
+    defaults.CloseOutPaid,
+    PeriodLocked,
     EventVoided,
 )
-POSTING_TYPES = _by_type(RunRecorded, EntryPosted)
-EVENT_TYPES = INPUT_TYPES | POSTING_TYPES
+POSTING_TYPES = _by_type(postings.RunRecorded, postings.EntryPosted, postings.BillingAgreed)
+EVENT_TYPES = IMPORTED_TYPES | _by_type(QuoteGiven) | POSTING_TYPES

@@ -23,6 +23,7 @@ _SUBJECT_OF_FIELD = {
     "to_netting_set": "netting set",
     "party": "party",
     "counterparty": "party",
+    "quote": "quote",
 }
 
 
@@ -54,7 +55,8 @@ class Patch(Record):
         return value
 
     def given(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in self.model_fields_set}
+        own = self.model_fields_set - Event.model_fields.keys()
+        return {name: getattr(self, name) for name in own}
 
 
 class Event(Record):
@@ -63,8 +65,6 @@ class Event(Record):
     # The stored name and shape. A new shape takes a new version: see codec.py.
     type: ClassVar[str]
     version: ClassVar[int] = 1
-    # Whether a flow desk pays for the change in XVA that it causes.
-    chargeable: ClassVar[bool] = False
 
     id: Name
     effective: Day
@@ -72,6 +72,12 @@ class Event(Record):
     reason: Text | None = None
 
     def subjects(self) -> set[Subject]:
-        """The trades, calls, netting sets and parties that the event names."""
+        """The trades, calls, quotes, netting sets and parties that the event names."""
         named = ((kind, getattr(self, field, None)) for field, kind in _SUBJECT_OF_FIELD.items())
         return {(kind, name) for kind, name in named if name}
+
+
+class Chargeable(Event):
+    """A flow desk pays for the change in XVA that it causes, or what `quote` promised."""
+
+    quote: Name | None = None

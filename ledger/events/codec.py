@@ -1,11 +1,12 @@
 """Events to their canonical stored text, and back."""
 
+import hashlib
 import json
 from typing import Any
 
 from ledger.errors import StoreError
 from ledger.events import EVENT_TYPES
-from ledger.events.base import Event
+from ledger.events.base import Chargeable, Event
 
 
 def to_document(event: Event) -> dict[str, Any]:
@@ -13,12 +14,25 @@ def to_document(event: Event) -> dict[str, Any]:
     return {"id": event.id, "type": event.type, **event.model_dump(mode="json")}
 
 
-def encode(event: Event) -> str:
-    """Equal content gives equal text, however the numbers were spelt or the keys ordered."""
-    document = to_document(event)
+def _canonical(document: object) -> str:
     return json.dumps(
         document, sort_keys=True, separators=(",", ":"), ensure_ascii=False, allow_nan=False
     )
+
+
+def encode(event: Event) -> str:
+    """Equal content gives equal text, however the numbers were spelt or the keys ordered."""
+    return _canonical(to_document(event))
+
+
+def digest(facts: object) -> str:
+    return hashlib.sha256(_canonical(facts).encode()).hexdigest()[:32]
+
+
+def terms_digest(event: Chargeable) -> str:
+    """Of what was agreed, whoever recorded it and when."""
+    terms = event.model_dump(mode="json", exclude=set(Chargeable.model_fields))
+    return digest([event.type, terms])
 
 
 def decode(type_name: str, version: int, payload: str) -> Event:

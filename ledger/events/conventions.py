@@ -1,4 +1,4 @@
-"""Market conventions that events may name: calendars, indices and ratings."""
+"""Market conventions that events may name: calendars and indices."""
 
 import re
 from dataclasses import dataclass
@@ -76,20 +76,3 @@ INDICES = {
     **_terms("SEK-STIBOR", "ACT/360", 2, "SEST"),
     **_terms("USD-LIBOR", "ACT/360", 2, "GBLO", "GBLO+USNY"),
 }
-
-_MOODYS = {"Aaa": "AAA", "Aa": "AA", "A": "A", "Baa": "BBB", "Ba": "BB", "B": "B", "Caa": "CCC"}
-_WORST = ("CC", "C", "D", "Ca")
-
-
-def grade_of(rating: str | None) -> str | None:
-    """The letter grade, AAA to CCC, of a rating on either agency scale. None is unrated."""
-    if rating is None or rating.upper() in ("NR", "UNRATED"):
-        return None
-    letters = re.sub(r"[-+123]$", "", rating)
-    if letters in _MOODYS.values():
-        return letters
-    if letters in _MOODYS:
-        return _MOODYS[letters]
-    if letters in _WORST:
-        return "CCC"
-    raise ValueError(f"{quoted(rating)} is not a rating such as AA-, BBB, Baa2 or NR")

@@ -1,7 +1,7 @@
 """A counterparty's default and its workout."""
 
 from ledger.events.base import Event
-from ledger.events.fields import Currency, Flag, Name, NotNegative, Number, Share
+from ledger.events.fields import Currency, Flag, Name, NotNegative, Number, Positive, Share
 
 
 class CounterpartyDefaulted(Event):
@@ -28,3 +28,21 @@ class RecoveryReceived(Event):
     amount: NotNegative
     currency: Currency
     final: Flag = False
+
+
+class ClaimWrittenOff(Event):
+    """Anything that is recovered afterwards is a gain."""
+
+    type = "claim_written_off"
+
+    netting_set: Name
+
+
+class CloseOutPaid(Event):
+    """The bank pays what it owed after the set-off."""
+
+    type = "close_out_paid"
+
+    netting_set: Name
+    amount: Positive
+    currency: Currency

@@ -1,6 +1,7 @@
 """The types of event fields. Each reads strictly: nothing is coerced into a guess."""
 
 import re
+import unicodedata
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Annotated
@@ -69,7 +70,7 @@ def _text(value: object) -> str:
 
 
 def read_name(value: object) -> str:
-    name = _text(value)
+    name = unicodedata.normalize("NFC", _text(value))  # Names that look the same are the same.
     if not name or name != name.strip() or re.search(r"[\t\r\n]", name):
         raise ValueError(f"{quoted(name)} is empty, or has a line break or a space at one end")
     if len(name) > 200:
@@ -103,6 +104,8 @@ Rate = Annotated[Number, AfterValidator(_rate)]
 Share = Annotated[Rate, Field(ge=0)]
 Fraction = Annotated[Number, Field(gt=0, le=1)]
 Confidence = Annotated[Number, Field(gt=Decimal("0.5"), lt=1)]
+# Unlike an amount that a user gives, a posted amount keeps its currency's decimal places.
+Posted = Annotated[Decimal, PlainSerializer(lambda amount: f"{amount:f}", when_used="json")]
 Whole = Annotated[int, BeforeValidator(_whole)]
 Flag = Annotated[bool, Strict()]
 Day = Annotated[date, BeforeValidator(read_day)]

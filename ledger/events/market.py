@@ -86,6 +86,7 @@ class MarketPublished(Event):
     correlations: tuple[Correlation, ...] | None = None
     credit: dict[Name, CreditQuote] | None = None
     funding: FundingSpreads | None = None
+    funding_curves: dict[Name, FundingSpreads] | None = None
     fixings: dict[Name, dict[Day, Rate]] | None = None
     prices: dict[Name, Price] | None = None
 

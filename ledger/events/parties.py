@@ -1,31 +1,38 @@
-"""Counterparties and their netting sets."""
+"""Counterparties and their netting sets. A party may be named by its id or by an alias."""
 
-from typing import Annotated
-
-from pydantic import AfterValidator
-
-from ledger.events.base import Event
-from ledger.events.conventions import grade_of
+from ledger.events.base import Event, Patch
 from ledger.events.fields import Name, Text
+from ledger.events.ratings import Rating
 
 
-def _rating(rating: str) -> str:
-    grade_of(rating)
-    return rating
-
-
-Rating = Annotated[Name, AfterValidator(_rating)]
-
-
-class PartyRegistered(Event):
-    type = "party_registered"
-
+class PartyEvent(Event):
     party: Name
     name: Text | None = None
     lei: Name | None = None
     rating: Rating | None = None
     sector: Name | None = None
     region: Name | None = None
+    parent: Name | None = None
+    # What other systems call it, by system.
+    aliases: dict[Name, Name] | None = None
+
+
+class PartyRegistered(PartyEvent):
+    type = "party_registered"
+
+
+class PartyChanged(PartyEvent, Patch):
+    """Null clears a detail. Aliases merge by system."""
+
+    type = "party_changed"
+    nullable = frozenset({"name", "lei", "rating", "sector", "region", "parent"})
+
+
+class RatingChanged(Event):
+    type = "rating_changed"
+
+    party: Name
+    rating: Rating
 
 
 class NettingSetOpened(Event):

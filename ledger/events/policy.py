@@ -2,14 +2,15 @@
 
 from datetime import date
 from itertools import pairwise
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
+from ledger.accounts import ACCOUNT_TYPES, ReserveKind, headings_of
 from ledger.events.base import Event, Patch
-from ledger.events.fields import Confidence, Currency, Day, Name, Share, Whole
+from ledger.events.fields import Confidence, Currency, Day, Name, Share, Whole, quoted
 
-ReserveKind = Literal["cva", "dva", "fva", "fca", "fba", "mva", "kva"]
+Billing = Literal["upfront", "running", "risky_running", "premium_return"]
 Integration = Literal["trapezoid", "end"]
 CreditBasis = Literal["unilateral", "bilateral"]
 MarginPeriodFlows = Literal["unpaid", "paid"]
@@ -22,9 +23,21 @@ class CapitalChanges(Patch):
     cost: Share | None = None
 
 
+class ChargingChanges(Patch):
+    billing: Billing | None = None
+    discount: Share | None = None
+    rebate_withheld: Share | None = None
+
+
+class OwnerChanges(Patch):
+    credit: Name | None = None
+    funding: Name | None = None
+    capital: Name | None = None
+
+
 class PolicySet(Event, Patch):
     type = "policy_set"
-    nullable = frozenset({"grid"})
+    nullable = frozenset({"grid", "financial_reserves", "funding_curve", "financial_funding_curve"})
 
     currency: Currency | None = None
     bank: Name | None = None
@@ -37,6 +50,12 @@ class PolicySet(Event, Patch):
     reserves: tuple[ReserveKind, ...] | None = None
     pfe_quantile: Confidence | None = None
     capital: CapitalChanges | None = None
+    charging: ChargingChanges | None = None
+    owners: OwnerChanges | None = None
+    financial_reserves: tuple[ReserveKind, ...] | None = None
+    funding_curve: Name | None = None
+    financial_funding_curve: Name | None = None
+    accounts: dict[Name, Name] | None = None
 
     @field_validator("grid")
     @classmethod
@@ -46,7 +65,7 @@ class PolicySet(Event, Patch):
                 raise ValueError(f"dates must rise, but {later} follows {earlier}")
         return grid
 
-    @field_validator("reserves")
+    @field_validator("reserves", "financial_reserves")
     @classmethod
     def _nothing_counts_twice(cls, reserves: tuple[str, ...] | None) -> tuple[str, ...] | None:
         """Green (2016) §9.3: the bank's credit spread is in both DVA and the funding benefit."""
@@ -62,7 +81,10 @@ class PolicySet(Event, Patch):
             raise ValueError("fva is fca plus fba: book the whole or its parts, not both")
         return reserves
 
-    def changes(self) -> dict[str, Any]:
-        return {
-            name: value for name, value in self.given().items() if name not in Event.model_fields
-        }
+    @field_validator("accounts")
+    @classmethod
+    def _maps_real_accounts(cls, chart: dict[str, str] | None) -> dict[str, str] | None:
+        known = {name for account in ACCOUNT_TYPES for name in headings_of(account)}
+        if unknown := sorted(set(chart or {}) - known):
+            raise ValueError(f"there is no account or heading {quoted(unknown[0])}")
+        return chart

@@ -1,22 +1,36 @@
-"""What a close writes: the run and its journal entries. Users cannot import or void these."""
+"""What a close writes: the run, entries and agreements. Users cannot import or void these."""
 
 from collections import defaultdict
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from pydantic import Field, PlainSerializer, field_validator
+from pydantic import Field, field_validator
 
+from ledger.accounts import Books, ReserveKind
 from ledger.events.base import Event, Record
-from ledger.events.fields import Currency, Day, Name
-from ledger.events.policy import ReserveKind
+from ledger.events.fields import Currency, Day, Name, Posted
+from ledger.events.policy import Billing
 
-# The ids of runs and entries start with this, and no other id may.
+# The ids of what a close writes start with this, and no other id may.
 RUN_PREFIX = "run:"
 
-# Unlike an amount that a user gives, a posted amount keeps its currency's decimal places.
-Posted = Annotated[Decimal, PlainSerializer(lambda amount: f"{amount:f}", when_used="json")]
 Figure = Annotated[float, Field(allow_inf_nan=False)]
-EntryKind = Literal["reserve", "incremental", "reversal"]
+EntryKind = Literal[
+    "reserve",
+    "incremental",
+    "running",
+    "premium_return",
+    "default",
+    "reversal",
+    "fee",
+    "collateral",
+    "interest",
+    "close_out",
+    "recovery",
+    "revaluation",
+]
+# Why a reserve moved. A transfer between owners nets to nothing.
+Cause = Literal["new_business", "released", "used", "remeasured", "corrections", "transfer"]
 
 
 class RunRecorded(Event):
@@ -27,6 +41,8 @@ class RunRecorded(Event):
     known_at: int
     currency: Currency
     reserves: tuple[ReserveKind, ...]
+    financial_reserves: tuple[ReserveKind, ...]
+    owners: dict[ReserveKind, Name]
     policy: dict[str, object]
     seed: int
     engine: int
@@ -34,6 +50,8 @@ class RunRecorded(Event):
     libraries: dict[str, str]
     total: dict[str, Figure]
     netting_sets: dict[Name, dict[str, Figure]]
+    # The figures on the financial books' funding curve, when they have one of their own.
+    financial: dict[Name, dict[str, Figure]] | None = None
     notices: tuple[str, ...]
 
 
@@ -47,6 +65,10 @@ class Line(Record):
     netting_set: Name | None
     currency: Currency
     amount: Posted
+    books: Books = "financial"
+    # The cash or security that `amount` is the value of.
+    asset: Name | None = None
+    quantity: Posted | None = None
 
 
 class EntryPosted(Event):
@@ -57,19 +79,42 @@ class EntryPosted(Event):
     lines: Annotated[tuple[Line, ...], Field(min_length=2)]
     # The events behind the entry. A charge has one.
     events: tuple[Name, ...] = ()
-    # The flow desk of a charge.
+    cause: Cause | None = None
+    # For a charge: the flow desk, what it pays by kind, and the model's figure before any terms.
     desk: Name | None = None
-    # Set when the entry books late news: the earliest closed date that the news belongs to.
+    amounts: dict[str, Posted] | None = None
+    model: Posted | None = None
+    # Set when the entry books late news: the closed date that the news belongs to.
     corrects: Day | None = None
     reverses: Name | None = None
+    # What the entry keeps in the books, and a digest of the facts that it was worked out from.
+    source: str | None = None
+    basis: str | None = None
 
     @field_validator("lines")
     @classmethod
     def _each_desk_balances(cls, lines: tuple[Line, ...]) -> tuple[Line, ...]:
-        totals: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+        totals: dict[tuple[str, str, str], Decimal] = defaultdict(Decimal)
         for line in lines:
-            totals[line.desk, line.currency] += line.amount
-        for (desk, currency), total in totals.items():
+            totals[line.desk, line.currency, line.books] += line.amount
+        for (desk, currency, _), total in totals.items():
             if total:
                 raise ValueError(f"desk {desk} is out of balance by {total} {currency}")
         return lines
+
+
+class BillingAgreed(Event):
+    """The part of a charge that is paid after the close which fixed it."""
+
+    type = "billing_agreed"
+
+    run: Name
+    event: Name
+    desk: Name
+    netting_set: Name
+    billing: Billing
+    currency: Currency
+    until: Day
+    # By kind: a year's instalments, or the premium that goes back at the end.
+    amounts: dict[str, Posted]
+    upfront: Posted  # what the charge would have been

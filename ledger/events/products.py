@@ -94,6 +94,8 @@ class Swap(Record):
     legs: Annotated[tuple[Leg, ...], Field(max_length=8)]
     calendar: Annotated[Name, AfterValidator(_calendar)] | None = Field(None, validate_default=True)
     exchange_notional: Flag = False
+    # On this date the swap settles at its value and ends.
+    mandatory_break: Day | None = None
 
     @field_validator("end")
     @classmethod
@@ -101,6 +103,13 @@ class Swap(Record):
         if end <= info.data.get("start", date.min):
             raise ValueError(f"end {end} is not after start {info.data['start']}")
         return end
+
+    @field_validator("mandatory_break")
+    @classmethod
+    def _before_the_end(cls, day: date | None, info: ValidationInfo) -> date | None:
+        if day and day >= info.data.get("end", date.max):
+            raise ValueError(f"{day} is not before the end, {info.data['end']}")
+        return day
 
     @field_validator("legs")
     @classmethod
@@ -128,7 +137,7 @@ class Swap(Record):
 
     @property
     def maturity(self) -> date:
-        return self.end
+        return self.mandatory_break or self.end
 
     def notionals(self) -> list[tuple[str, Decimal]]:
         return [(leg.currency, leg.notional) for leg in self.legs]
@@ -204,7 +213,7 @@ class Swaption(Record):
 
     @property
     def maturity(self) -> date:
-        return self.swap.end if self.settlement == "physical" else self.exercise[-1]
+        return self.swap.maturity if self.settlement == "physical" else self.exercise[-1]
 
     def notionals(self) -> list[tuple[str, Decimal]]:
         return self.swap.notionals()

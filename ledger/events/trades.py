@@ -4,15 +4,22 @@ from decimal import Decimal
 
 from pydantic import Field, ValidationInfo, field_validator
 
-from ledger.events.base import Event
-from ledger.events.fields import Fraction, Name
+from ledger.events.base import Chargeable, Event, Record
+from ledger.events.fields import Currency, Fraction, Name, NotZero
+from ledger.events.policy import Billing
 from ledger.events.products import Product
 
 
-class TradeEvent(Event):
-    chargeable = True
+class Fee(Record):
+    """Cash that changes hands with the trade. Positive comes to the bank."""
 
+    currency: Currency
+    amount: NotZero
+
+
+class TradeEvent(Chargeable):
     trade: Name
+    fee: Fee | None = None
 
 
 class TradeBooked(TradeEvent):
@@ -21,6 +28,26 @@ class TradeBooked(TradeEvent):
     netting_set: Name
     desk: Name
     product: Product
+    billing: Billing | None = None  # instead of the policy's
+    # Trades of one package are priced together, and share the charge by allocation.
+    package: Name | None = None
+
+
+class TradeSteppedIn(TradeBooked):
+    """The bank takes the place of `transferor` in a trade with the netting set's party."""
+
+    type = "trade_stepped_in"
+
+    transferor: Name
+
+
+class TradeTransferred(Event):
+    """To another desk. The bank's risk is the same, so nothing is charged."""
+
+    type = "trade_transferred"
+
+    trade: Name
+    desk: Name
 
 
 class TradeAmended(TradeEvent):

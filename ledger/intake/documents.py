@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from ledger.errors import Fault, Place
-from ledger.events import INPUT_TYPES, POSTING_TYPES
+from ledger.events import EVENT_TYPES, IMPORTED_TYPES
 from ledger.events.fields import quoted
 from ledger.state.admission import Proposed
 
@@ -36,11 +36,11 @@ class Batch:
             return
         fields = dict(document)
         name = fields.pop("type", None)
-        if not isinstance(name, str) or name not in INPUT_TYPES:
+        if not isinstance(name, str) or name not in IMPORTED_TYPES:
             self.faults.append(Fault(place, "type", _unknown_type(name)))
             return
         try:
-            self.proposed.append(Proposed(place, INPUT_TYPES[name].model_validate(fields)))
+            self.proposed.append(Proposed(place, IMPORTED_TYPES[name].model_validate(fields)))
         except ValidationError as invalid:
             self.faults.extend(Fault(place, _path(e), _cause(e)) for e in invalid.errors())
 
@@ -55,10 +55,10 @@ def batch_of(documents: Iterable[object], source: str) -> Batch:
 def _unknown_type(name: object) -> str:
     if name is None:
         return "is missing"
-    if str(name) in POSTING_TYPES:
-        return f"only a close records {name}"
-    close = get_close_matches(str(name).lower(), INPUT_TYPES, n=1)
-    hint = f"Did you mean {close[0]}?" if close else f"The types are {', '.join(INPUT_TYPES)}"
+    if str(name) in EVENT_TYPES:
+        return f"{name} cannot be imported: only a close or a quote records it"
+    close = get_close_matches(str(name).lower(), IMPORTED_TYPES, n=1)
+    hint = f"Did you mean {close[0]}?" if close else f"The types are {', '.join(IMPORTED_TYPES)}"
     return f"unknown event type {quoted(name)}. {hint}"
 
 

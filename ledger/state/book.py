@@ -6,13 +6,20 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, Self, TypeVar
 
+from ledger.events.collateral import Account, Movement
 from ledger.events.csa import CsaTerms
 from ledger.events.products import Product
+from ledger.events.quotes import QuoteGiven
 from ledger.money import ZERO
 from ledger.state.policy import Policy
 
 Item = TypeVar("Item")
 Holdings = Mapping[str, Decimal]  # by asset, with no zero balances
+
+
+def plus(holdings: Holdings, asset: str, amount: Decimal) -> Holdings:
+    after = {**holdings, asset: holdings.get(asset, ZERO) + amount}
+    return {asset: balance for asset, balance in after.items() if balance}
 
 
 class Refusal(Exception):
@@ -26,11 +33,13 @@ class Refusal(Exception):
 @dataclass(frozen=True, slots=True)
 class Party:
     id: str
-    name: str | None
-    lei: str | None
-    rating: str | None
-    sector: str | None
-    region: str | None
+    name: str | None = None
+    lei: str | None = None
+    rating: str | None = None
+    sector: str | None = None
+    region: str | None = None
+    parent: str | None = None
+    aliases: Mapping[str, str] = field(default_factory=dict)
     defaulted: date | None = None
 
 
@@ -42,6 +51,8 @@ class CloseOut:
     recovery_rate: Decimal
     recovered: Decimal = ZERO
     final: bool = False
+    written_off: bool = False
+    paid: Decimal = ZERO
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,12 +77,42 @@ class Trade:
 
 @dataclass(frozen=True, slots=True)
 class Call:
+    """Amounts are in `asset`, and positive when the counterparty is to deliver."""
+
     id: str
     netting_set: str
+    account: Account
+    movement: Movement
     asset: str
     amount: Decimal
+    issued: date
     due: date
     settled: Decimal = ZERO
+    # What was delivered against it in other assets. Only a market can say if that is enough.
+    in_kind: Holdings = field(default_factory=dict)
+    disputed: Decimal = ZERO
+    agreed: bool = False
+    cancelled: bool = False
+
+    def status(self, day: date) -> str:
+        if self.cancelled:
+            return "cancelled"
+        if abs(self.settled) >= abs(self.amount):
+            return "settled"
+        if self.in_kind:
+            return "met in kind"
+        if day > self.due and abs(self.settled) < abs(self.amount - self.disputed):
+            return "overdue"
+        if self.disputed:
+            return "disputed"
+        return "part settled" if self.settled else "agreed" if self.agreed else "issued"
+
+
+@dataclass(frozen=True, slots=True)
+class FirmQuote:
+    given: QuoteGiven
+    # For each event that has dealt on it, which of the quoted events that is.
+    dealt: Mapping[str, int] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -86,6 +127,8 @@ class Book:
     # How each ended trade ended. Its id is never used again.
     ended: dict[str, str] = field(default_factory=dict)
     calls: dict[str, Call] = field(default_factory=dict)
+    quotes: dict[str, FirmQuote] = field(default_factory=dict)
+    aliases: dict[str, str] = field(default_factory=dict)  # to party ids
 
     def copy(self) -> Self:
         values = {item.name: getattr(self, item.name) for item in fields(self)}
@@ -96,7 +139,17 @@ class Book:
         return {key: trade for key, trade in self.trades.items() if trade.product.maturity > as_of}
 
     def party(self, party: str, field: str = "party") -> Party:
-        return _known(self.parties, party, field, "party")
+        return _known(self.parties, self.aliases.get(party, party), field, "party")
+
+    def group_of(self, party: str) -> list[str]:
+        """The party and its parents, up to the head of the group."""
+        chain = [party]
+        while parent := self.parties[chain[-1]].parent:
+            chain.append(parent)
+        return chain
+
+    def quote(self, quote: str) -> FirmQuote:
+        return _known(self.quotes, quote, "quote", "quote")
 
     def netting_set(self, netting_set: str, field: str = "netting_set") -> NettingSet:
         return _known(self.netting_sets, netting_set, field, "netting set")

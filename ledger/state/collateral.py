@@ -1,62 +1,87 @@
-"""Rules for margin calls and collateral."""
+"""Rules for moving collateral."""
 
 from dataclasses import replace
 from decimal import Decimal
 
-from ledger.events.collateral import CollateralTransferred, MarginCalled
+from ledger.events.collateral import (
+    Account,
+    CollateralInterestPaid,
+    CollateralSubstituted,
+    CollateralTransferred,
+)
 from ledger.money import ZERO, plain
-from ledger.state.book import Book, Call, Holdings, NettingSet, Refusal
+from ledger.state.book import Book, NettingSet, Refusal, plus
+from ledger.state.calls import after_settling
 from ledger.state.parties import terms_of
 
 
-def call_margin(book: Book, event: MarginCalled) -> None:
-    if event.call in book.calls:
-        raise Refusal("call", f"call {event.call} is already recorded")
-    terms_of(book.open_set(event.netting_set))
-    book.calls[event.call] = Call(
-        event.call, event.netting_set, event.asset, event.amount, event.due
-    )
-
-
 def transfer_collateral(book: Book, event: CollateralTransferred) -> None:
-    moved = _after_transfer(book.open_set(event.netting_set), event)
+    move = _returned if event.movement == "return" else _delivered
+    moved = move(book.open_set(event.netting_set), event.account, event.asset, event.amount, "")
     if event.call:
-        book.calls[event.call] = _after_settling(book.call(event.call), event)
+        book.calls[event.call] = after_settling(book, event.call, event)
     book.netting_sets[moved.id] = moved
 
 
-def _after_transfer(netting_set: NettingSet, event: CollateralTransferred) -> NettingSet:
-    """A delivery needs a CSA. A return needs only something to give back."""
-    returned, incoming = event.movement == "return", event.amount > 0
-    if not returned:
-        terms_of(netting_set)
-    banks_own = incoming == returned
-    if event.account == "variation":
-        holdings, sign = netting_set.collateral, -1 if banks_own else 1
-    else:
-        holdings, sign = netting_set.initial_posted if banks_own else netting_set.initial_held, 1
-    available = max(sign * holdings.get(event.asset, ZERO), ZERO)
-    if returned and abs(event.amount) > available:
+def substitute_collateral(book: Book, event: CollateralSubstituted) -> None:
+    """The two lots need not be worth the same: the next call makes up any difference."""
+    netting_set, out, new = book.open_set(event.netting_set), event.returned, event.delivered
+    if not terms_of(netting_set).substitution:
+        raise Refusal("netting_set", f"the CSA of {netting_set.id} allows no substitution")
+    sign = 1 if event.posted_by == "counterparty" else -1
+    less = _returned(netting_set, event.account, out.asset, -sign * out.amount, "returned.")
+    book.netting_sets[less.id] = _delivered(
+        less, event.account, new.asset, sign * new.amount, "delivered."
+    )
+
+
+def pay_interest(book: Book, event: CollateralInterestPaid) -> None:
+    netting_set = book.open_set(event.netting_set)
+    if netting_set.csa and event.currency not in (netting_set.csa.interest or {}):
         raise Refusal(
-            "amount",
-            f"returns {plain(abs(event.amount))} {event.asset}, but the bank"
-            f" {'has posted' if banks_own else 'holds'} only {plain(available)}",
+            "currency", f"the CSA of {netting_set.id} has no interest on {event.currency}"
         )
-    if event.account == "variation":
-        return replace(netting_set, collateral=_plus(holdings, event.asset, event.amount))
+    if event.capitalised:
+        balances = plus(netting_set.collateral, event.currency, -event.amount)
+        book.netting_sets[netting_set.id] = replace(netting_set, collateral=balances)
+
+
+def _delivered(
+    netting_set: NettingSet, account: Account, asset: str, amount: Decimal, field: str
+) -> NettingSet:
+    terms = terms_of(netting_set)
+    if not terms.valuation_percentage(asset):
+        eligible = ", ".join(terms.eligible or ())
+        raise Refusal(
+            f"{field}asset", f"{asset} is not eligible: {netting_set.id} takes {eligible}"
+        )
+    return _moved(netting_set, account, asset, amount, banks_own=amount < 0)
+
+
+def _returned(
+    netting_set: NettingSet, account: Account, asset: str, amount: Decimal, field: str
+) -> NettingSet:
+    """It needs no CSA, only something to give back."""
+    banks_own = amount > 0
+    if account == "variation":
+        available = netting_set.collateral.get(asset, ZERO) * (-1 if banks_own else 1)
+    else:
+        segregated = netting_set.initial_posted if banks_own else netting_set.initial_held
+        available = segregated.get(asset, ZERO)
+    if abs(amount) > available:
+        raise Refusal(
+            f"{field}amount",
+            f"returns {plain(abs(amount))} {asset}, but the bank"
+            f" {'has posted' if banks_own else 'holds'} only {plain(max(available, ZERO))}",
+        )
+    return _moved(netting_set, account, asset, amount, banks_own)
+
+
+def _moved(
+    netting_set: NettingSet, account: Account, asset: str, amount: Decimal, banks_own: bool
+) -> NettingSet:
+    if account == "variation":
+        return replace(netting_set, collateral=plus(netting_set.collateral, asset, amount))
     if banks_own:
-        return replace(netting_set, initial_posted=_plus(holdings, event.asset, -event.amount))
-    return replace(netting_set, initial_held=_plus(holdings, event.asset, event.amount))
-
-
-def _plus(holdings: Holdings, asset: str, amount: Decimal) -> Holdings:
-    after = {**holdings, asset: holdings.get(asset, ZERO) + amount}
-    return {asset: balance for asset, balance in after.items() if balance}
-
-
-def _after_settling(call: Call, event: CollateralTransferred) -> Call:
-    if call.netting_set != event.netting_set:
-        raise Refusal("call", f"call {call.id} belongs to netting set {call.netting_set}")
-    if (call.amount > 0) != (event.amount > 0):
-        raise Refusal("amount", f"it moves the other way from call {call.id}")
-    return replace(call, settled=call.settled + event.amount) if event.asset == call.asset else call
+        return replace(netting_set, initial_posted=plus(netting_set.initial_posted, asset, -amount))
+    return replace(netting_set, initial_held=plus(netting_set.initial_held, asset, amount))

@@ -2,7 +2,13 @@
 
 from dataclasses import replace
 
-from ledger.events.defaults import CloseOutAgreed, CounterpartyDefaulted, RecoveryReceived
+from ledger.events.defaults import (
+    ClaimWrittenOff,
+    CloseOutAgreed,
+    CloseOutPaid,
+    CounterpartyDefaulted,
+    RecoveryReceived,
+)
 from ledger.state.book import Book, CloseOut, Refusal
 
 
@@ -29,14 +35,34 @@ def close_out(book: Book, event: CloseOutAgreed) -> None:
     )
 
 
-def receive_recovery(book: Book, event: RecoveryReceived) -> None:
-    netting_set = book.netting_set(event.netting_set)
-    agreed = netting_set.close_out
+def _workout(book: Book, name: str, currency: str | None = None) -> CloseOut:
+    agreed = book.netting_set(name).close_out
     if agreed is None:
-        raise Refusal("netting_set", f"{netting_set.id} has no close-out to recover on")
+        raise Refusal("netting_set", f"{name} has no close-out yet")
     if agreed.final:
-        raise Refusal("netting_set", f"{netting_set.id} has had its final recovery")
-    if event.currency != agreed.currency:
-        raise Refusal("currency", f"the close-out of {netting_set.id} is in {agreed.currency}")
-    after = replace(agreed, recovered=agreed.recovered + event.amount, final=event.final)
-    book.netting_sets[netting_set.id] = replace(netting_set, close_out=after)
+        raise Refusal("netting_set", f"{name} has had its final recovery")
+    if currency not in (None, agreed.currency):
+        raise Refusal("currency", f"the close-out of {name} is in {agreed.currency}")
+    return agreed
+
+
+def _update(book: Book, name: str, close_out: CloseOut) -> None:
+    book.netting_sets[name] = replace(book.netting_sets[name], close_out=close_out)
+
+
+def receive_recovery(book: Book, event: RecoveryReceived) -> None:
+    agreed = _workout(book, event.netting_set, event.currency)
+    recovered = agreed.recovered + event.amount
+    _update(book, event.netting_set, replace(agreed, recovered=recovered, final=event.final))
+
+
+def write_off(book: Book, event: ClaimWrittenOff) -> None:
+    agreed = _workout(book, event.netting_set)
+    if agreed.written_off:
+        raise Refusal("netting_set", f"the claim on {event.netting_set} is already written off")
+    _update(book, event.netting_set, replace(agreed, written_off=True))
+
+
+def pay_close_out(book: Book, event: CloseOutPaid) -> None:
+    agreed = _workout(book, event.netting_set, event.currency)
+    _update(book, event.netting_set, replace(agreed, paid=agreed.paid + event.amount))

@@ -6,15 +6,11 @@ from datetime import date
 from typing import Any
 
 from ledger.errors import StoreError
-from ledger.events.base import Event
-from ledger.events.collateral import CollateralTransferred, MarginCalled
-from ledger.events.csa import CsaAmended, CsaSigned, CsaTerminated
-from ledger.events.defaults import CloseOutAgreed, CounterpartyDefaulted, RecoveryReceived
-from ledger.events.parties import NettingSetOpened, PartyRegistered
+from ledger.events.base import Chargeable, Event
+from ledger.events.periods import PeriodLocked
 from ledger.events.policy import PolicySet
-from ledger.events.trades import TradeAmended, TradeBooked, TradeNovated, TradeTerminated
 from ledger.events.voids import EventVoided
-from ledger.state import collateral, defaults, parties, trades
+from ledger.state import calls, collateral, defaults, parties, quotes, trades
 from ledger.state.book import Book, Refusal
 
 
@@ -31,22 +27,34 @@ def _set_policy(book: Book, event: PolicySet) -> None:
 
 
 # A rule refuses before it changes anything, so a refused event leaves the book as it was.
-RULES: dict[type[Event], Callable[[Book, Any], None]] = {
-    PolicySet: _set_policy,
-    PartyRegistered: parties.register_party,
-    NettingSetOpened: parties.open_netting_set,
-    CsaSigned: parties.sign_csa,
-    CsaAmended: parties.amend_csa,
-    CsaTerminated: parties.terminate_csa,
-    TradeBooked: trades.book_trade,
-    TradeAmended: trades.amend_trade,
-    TradeTerminated: trades.terminate_trade,
-    TradeNovated: trades.novate_trade,
-    MarginCalled: collateral.call_margin,
-    CollateralTransferred: collateral.transfer_collateral,
-    CounterpartyDefaulted: defaults.record_default,
-    CloseOutAgreed: defaults.close_out,
-    RecoveryReceived: defaults.receive_recovery,
+RULES: dict[str, Callable[[Book, Any], None]] = {
+    "policy_set": _set_policy,
+    "party_registered": parties.register_party,
+    "party_changed": parties.change_party,
+    "rating_changed": parties.change_rating,
+    "netting_set_opened": parties.open_netting_set,
+    "csa_signed": parties.sign_csa,
+    "csa_amended": parties.amend_csa,
+    "csa_terminated": parties.terminate_csa,
+    "trade_booked": trades.book_trade,
+    "trade_stepped_in": trades.book_trade,
+    "trade_amended": trades.amend_trade,
+    "trade_terminated": trades.terminate_trade,
+    "trade_novated": trades.novate_trade,
+    "trade_transferred": trades.transfer_trade,
+    "margin_called": calls.call_margin,
+    "margin_call_disputed": calls.dispute_call,
+    "margin_call_agreed": calls.agree_call,
+    "margin_call_cancelled": calls.cancel_call,
+    "collateral_transferred": collateral.transfer_collateral,
+    "collateral_substituted": collateral.substitute_collateral,
+    "collateral_interest_paid": collateral.pay_interest,
+    "counterparty_defaulted": defaults.record_default,
+    "close_out_agreed": defaults.close_out,
+    "recovery_received": defaults.receive_recovery,
+    "claim_written_off": defaults.write_off,
+    "close_out_paid": defaults.pay_close_out,
+    "quote_given": quotes.give_quote,
 }
 
 
@@ -61,15 +69,28 @@ def in_force(log: list[Recorded], as_of: date = date.max) -> list[Recorded]:
     return sorted(standing, key=lambda r: (r.event.effective, r.position))
 
 
+def locked_through(log: list[Recorded]) -> date | None:
+    locks = (r.event.effective for r in in_force(log) if isinstance(r.event, PeriodLocked))
+    return max(locks, default=None)
+
+
+def _apply_one(book: Book, event: Event) -> None:
+    dealt = {}
+    if isinstance(event, Chargeable) and event.quote:
+        dealt[event.quote] = quotes.after_dealing(book, event.quote, event)
+    if event.type in RULES:
+        RULES[event.type](book, event)
+    book.quotes.update(dealt)
+
+
 def apply(book: Book, ordered: Iterable[Recorded]) -> list[tuple[Recorded, Refusal]]:
     """Fold events into `book`, and return those that it refused."""
     refused = []
     for recorded in ordered:
-        if rule := RULES.get(type(recorded.event)):
-            try:
-                rule(book, recorded.event)
-            except Refusal as refusal:
-                refused.append((recorded, refusal))
+        try:
+            _apply_one(book, recorded.event)
+        except Refusal as refusal:
+            refused.append((recorded, refusal))
     return refused
 
 
@@ -78,7 +99,8 @@ def fold(log: list[Recorded], as_of: date = date.max) -> Book:
     book = Book()
     for recorded, refusal in apply(book, in_force(log, as_of)):
         raise StoreError(
-            f"The log contradicts itself at position {recorded.position}"
-            f" ({recorded.event.id}): {refusal.cause}. Void that event."
+            f"The event at position {recorded.position} ({recorded.event.id}) does not fit the"
+            f" book: {refusal.cause}. If the log was read up to a position inside one import,"
+            " read to the end of that import."
         )
     return book

@@ -30,7 +30,8 @@ class MarketData:
     models: dict[str, ModelParameters] = field(default_factory=dict)
     correlations: dict[frozenset[str], Correlation] = field(default_factory=dict)
     credit: dict[str, CreditQuote] = field(default_factory=dict)
-    funding: dict[str, Decimal] = field(default_factory=dict)
+    # By curve and side. The plain `funding` is the curve None.
+    funding: dict[tuple[str | None, str], Decimal] = field(default_factory=dict)
     prices: dict[str, Price] = field(default_factory=dict)
     fixings: dict[str, dict[date, Decimal]] = field(default_factory=dict)
 
@@ -52,7 +53,9 @@ def _merge(market: MarketData, event: MarketPublished) -> None:
     market.curves.update(event.curves or {})
     market.credit.update(event.credit or {})
     market.prices.update(event.prices or {})
-    market.funding.update((side, rate) for side, rate in event.funding or () if rate is not None)
+    for curve, spreads in [(None, event.funding), *(event.funding_curves or {}).items()]:
+        given = ((side, rate) for side, rate in spreads or () if rate is not None)
+        market.funding.update(((curve, side), rate) for side, rate in given)
     _merge_either_way_round(market.fx, event.fx or {})
     _merge_either_way_round(market.models, event.models or {})
     for correlation in event.correlations or ():

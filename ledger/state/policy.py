@@ -3,15 +3,13 @@
 from datetime import date
 from decimal import Decimal
 
-from ledger.events.base import Record
+from pydantic import Field
+
+from ledger.accounts import XVA_DESK, ReserveKind
+from ledger.events.base import Patch, Record
 from ledger.events.fields import Number
-from ledger.events.policy import (
-    CreditBasis,
-    Integration,
-    MarginPeriodFlows,
-    PolicySet,
-    ReserveKind,
-)
+from ledger.events.policy import Billing, CreditBasis, Integration, MarginPeriodFlows, PolicySet
+from ledger.money import ZERO
 
 USUAL_RESERVES: tuple[ReserveKind, ...] = ("cva", "fva", "mva", "kva")
 
@@ -19,6 +17,22 @@ USUAL_RESERVES: tuple[ReserveKind, ...] = ("cva", "fva", "mva", "kva")
 class CapitalPolicy(Record):
     ratio: Number = Decimal("0.105")
     cost: Number = Decimal("0.10")
+
+
+class ChargingPolicy(Record):
+    billing: Billing = "upfront"
+    discount: Number = ZERO
+    rebate_withheld: Number = ZERO
+
+
+class Owners(Record):
+    credit: str = XVA_DESK
+    funding: str = XVA_DESK
+    capital: str = XVA_DESK
+
+    def by_kind(self) -> dict[ReserveKind, str]:
+        funding: dict[ReserveKind, str] = dict.fromkeys(("fva", "fca", "fba", "mva"), self.funding)
+        return {"cva": self.credit, "dva": self.credit, **funding, "kva": self.capital}
 
 
 class Policy(Record):
@@ -33,9 +47,17 @@ class Policy(Record):
     reserves: tuple[ReserveKind, ...] = USUAL_RESERVES
     pfe_quantile: Number = Decimal("0.95")
     capital: CapitalPolicy = CapitalPolicy()
+    charging: ChargingPolicy = ChargingPolicy()
+    owners: Owners = Owners()
+    funding_curve: str | None = None  # None: the market's plain `funding`
+    # None: the same as in the management books.
+    financial_reserves: tuple[ReserveKind, ...] | None = None
+    financial_funding_curve: str | None = None
+    accounts: dict[str, str] = Field(default_factory=dict)
 
     def changed_by(self, event: PolicySet) -> "Policy":
-        changes = event.changes()
-        if event.capital:
-            changes["capital"] = self.capital.model_copy(update=event.capital.given())
+        changes = event.given()
+        for name, change in changes.items():
+            if isinstance(change, Patch):
+                changes[name] = getattr(self, name).model_copy(update=change.given())
         return self.model_copy(update=changes)

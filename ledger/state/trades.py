@@ -5,7 +5,13 @@ from datetime import date
 from decimal import Decimal
 
 from ledger.events.products import Product
-from ledger.events.trades import TradeAmended, TradeBooked, TradeNovated, TradeTerminated
+from ledger.events.trades import (
+    TradeAmended,
+    TradeBooked,
+    TradeNovated,
+    TradeTerminated,
+    TradeTransferred,
+)
 from ledger.state.book import Book, Refusal, Trade
 
 
@@ -39,6 +45,13 @@ def novate_trade(book: Book, event: TradeNovated) -> None:
             event.new_trade, event.to_netting_set, trade.desk, moved
         )
     _reduce(book, trade, event.fraction, "novated", event.effective)
+
+
+def transfer_trade(book: Book, event: TradeTransferred) -> None:
+    trade = book.live_trade(event.trade, event.effective)
+    if trade.desk == event.desk:
+        raise Refusal("desk", f"{trade.id} already belongs to {event.desk}")
+    book.trades[trade.id] = replace(trade, desk=event.desk)
 
 
 def _reduce(book: Book, trade: Trade, fraction: Decimal, how: str, day: date) -> None:

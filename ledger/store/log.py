@@ -1,10 +1,11 @@
 """Reading and appending to the log."""
 
 import getpass
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date, datetime
+from typing import Literal
 
 import sqlalchemy as sa
 from sqlalchemy.dialects.postgresql import ARRAY
@@ -14,7 +15,7 @@ from ledger.events import POSTING_TYPES
 from ledger.events.base import Event
 from ledger.events.codec import decode, encode
 from ledger.events.market import MarketPublished
-from ledger.events.postings import RUN_PREFIX, EntryPosted, RunRecorded
+from ledger.events.postings import RUN_PREFIX, BillingAgreed, EntryPosted, RunRecorded
 from ledger.state.fold import Recorded
 from ledger.store.chain import Row, hash_of
 from ledger.store.connection import database
@@ -36,12 +37,9 @@ class Writer:
     db_user: str
 
     def append(self, batch: Sequence[Event]) -> None:
-        if not batch:
-            return
-        driver, operator = self.connection.connection.driver_connection, _operator()
-        assert driver is not None
-        statement = f"COPY public.events ({', '.join(Row._fields)}) FROM STDIN"
-        with driver.cursor() as cursor, cursor.copy(statement) as copy:
+        operator = _operator()
+
+        def chained() -> Iterator[Row]:
             for event in batch:
                 row = Row(
                     position=self.head + 1,
@@ -55,8 +53,18 @@ class Writer:
                     payload=encode(event),
                     previous_hash=self.head_hash,
                 )
-                self.head, self.head_hash = row.position, hash_of(row)
-                copy.write_row(row._replace(hash=self.head_hash))
+                yield row._replace(hash=hash_of(row))
+
+        self.append_rows(chained())
+
+    def append_rows(self, rows: Iterable[Row]) -> None:
+        driver = self.connection.connection.driver_connection
+        assert driver is not None
+        statement = f"COPY public.events ({', '.join(Row._fields)}) FROM STDIN"
+        with driver.cursor() as cursor, cursor.copy(statement) as copy:
+            for row in rows:
+                copy.write_row(row)
+                self.head, self.head_hash = row.position, row.hash
 
 
 def _operator() -> str | None:
@@ -93,6 +101,9 @@ class Log:
             raise XvaError(f"There is no position {known_at}: the log ends at {head}.")
         return head if known_at is None else known_at
 
+    def of_types(self, position: int, *types: str) -> list[Recorded]:
+        return self._read(events.c.position <= position, events.c.type.in_(types))
+
     def inputs(self, position: int, market_on: date | None = None) -> list[Recorded]:
         """What users recorded. Markets are bulky, so only those that a date needs are read."""
         wanted: Condition = events.c.type.not_in([MarketPublished.type, *POSTING_TYPES])
@@ -103,13 +114,17 @@ class Log:
         return self._read(events.c.position <= position, wanted)
 
     def between(self, after: int, position: int) -> list[Recorded]:
-        """Everything but journal entries."""
+        """Inputs and runs, without what the runs posted."""
         span = events.c.position.between(after + 1, position)
-        return self._read(span, events.c.type != EntryPosted.type)
+        return self._read(span, events.c.type.not_in([EntryPosted.type, BillingAgreed.type]))
 
     def named(self, ids: Collection[str], position: int) -> dict[str, Event]:
         wanted = events.c.id == sa.any_(sa.literal(list(ids), ARRAY(sa.Text)))
         return {r.event.id: r.event for r in self._read(events.c.position <= position, wanted)}
+
+    def at(self, positions: Collection[int]) -> list[Row]:
+        wanted = sa.literal(list(positions), ARRAY(sa.BigInteger))
+        return list(self.rows(events.c.position == sa.any_(wanted)))
 
     def run(self, name: str, position: int) -> RunRecorded:
         run_id = RUN_PREFIX + name if name.isdecimal() else name
@@ -128,16 +143,24 @@ class Log:
         return next((r.event for r in found if isinstance(r.event, RunRecorded)), None)
 
     def entries(
-        self, position: int, as_of: date = date.max, run: str | None = None, charges: bool = False
+        self,
+        position: int,
+        period: tuple[date, date] = (date.min, date.max),
+        run: str | None = None,
+        having: Collection[Literal["amounts", "source"]] = (),
     ) -> list[EntryPosted]:
-        """Journal entries: all of them, those of one run, or those that charge a desk."""
-        wanted = [events.c.type == EntryPosted.type, events.c.effective <= as_of]
+        """Journal entries. With `having`, only those that have one of these fields."""
+        wanted = [events.c.type == EntryPosted.type, events.c.effective.between(*period)]
         if run:
             wanted.append(events.c.id.startswith(f"{run}:", autoescape=True))
-        if charges:
-            wanted.append(~events.c.payload.contains('"kind":"reserve"'))
+        if having:
+            wanted.append(sa.or_(*(events.c.payload.contains(f'"{name}":') for name in having)))
         found = self._read(events.c.position <= position, *wanted)
         return [r.event for r in found if isinstance(r.event, EntryPosted)]
+
+    def agreements(self, position: int) -> list[BillingAgreed]:
+        found = self.of_types(position, BillingAgreed.type)
+        return [r.event for r in found if isinstance(r.event, BillingAgreed)]
 
     def rows(self, *conditions: Condition, last: int | None = None) -> Iterator[Row]:
         """Rows as they are stored, in order."""

@@ -45,4 +45,8 @@ journal_lines = sa.Table(
     sa.Column("netting_set", sa.Text),
     sa.Column("currency", sa.Text, nullable=False),
     sa.Column("amount", sa.Numeric, nullable=False),
+    sa.Column("books", sa.Text, nullable=False),
+    sa.Column("asset", sa.Text),
+    sa.Column("quantity", sa.Numeric),
+    sa.Column("cause", sa.Text),
 )

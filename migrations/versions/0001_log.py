@@ -39,6 +39,10 @@ CREATE TABLE journal_lines (
     netting_set text,
     currency    text NOT NULL,
     amount      numeric NOT NULL,
+    books       text NOT NULL,
+    asset       text,
+    quantity    numeric,
+    cause       text,
     PRIMARY KEY (position, line)
 );
 """
@@ -62,6 +66,8 @@ LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     head public.log_head;
     bad bigint;
+    -- The owner may restore a bundle, whose rows name the users who first wrote them.
+    is_owner boolean := pg_has_role(session_user, current_user, 'MEMBER');
 BEGIN
     SELECT * INTO head FROM public.log_head FOR UPDATE;
 
@@ -71,7 +77,7 @@ BEGIN
             AND previous_hash = lag(hash, 1, head.hash) OVER in_order
             AND recorded_at >= lag(recorded_at, 1, head.recorded_at) OVER in_order
             AND recorded_at <= greatest(head.recorded_at, clock_timestamp() + '5 minutes')
-            AND db_user = session_user
+            AND (db_user = session_user OR is_owner)
             AND hash = sha256(previous_hash || convert_to(concat_ws(
                 E'\n', position, id, type, version, to_char(effective::timestamp, 'YYYY-MM-DD'),
                 to_char(recorded_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"'),
@@ -85,13 +91,14 @@ BEGIN
 
     INSERT INTO public.journal_lines
     SELECT position, line, effective, item->>'account', item->>'desk', item->>'netting_set',
-        item->>'currency', (item->>'amount')::numeric
-    FROM (SELECT * FROM added WHERE type = 'entry_posted' OFFSET 0) entries,
-        jsonb_array_elements(payload::jsonb->'lines') WITH ORDINALITY AS items (item, line);
+        item->>'currency', (item->>'amount')::numeric, item->>'books', item->>'asset',
+        (item->>'quantity')::numeric, entry->>'cause'
+    FROM (SELECT *, payload::jsonb AS entry FROM added WHERE type = 'entry_posted' OFFSET 0) e,
+        jsonb_array_elements(entry->'lines') WITH ORDINALITY AS items (item, line);
 
     SELECT min(position) INTO bad FROM (
         SELECT position FROM public.journal_lines WHERE position > head.position
-        GROUP BY position, desk, currency HAVING sum(amount) <> 0
+        GROUP BY position, desk, currency, books HAVING sum(amount) <> 0
     ) unbalanced;
     IF bad IS NOT NULL THEN
         RAISE 'the journal entry at position % does not balance', bad;

@@ -158,7 +158,7 @@ REFUSED = {
     "already defaulted": [DEFAULT, DEFAULT | {"id": "again"}],
     "ACME has not defaulted": [CLOSE_OUT],
     "ACME was closed out": [DEFAULT, CLOSE_OUT, CLOSE_OUT | {"id": "again"}],
-    "no close-out to recover on": [DEFAULT, recovery()],
+    "has no close-out yet": [DEFAULT, recovery()],
     "its final recovery": [DEFAULT, CLOSE_OUT, recovery(final=True), recovery()],
     "is in USD": [DEFAULT, CLOSE_OUT, recovery(currency="EUR")],
 }

@@ -4,6 +4,7 @@ import hashlib
 import json
 import uuid
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from datetime import date
 
 import psycopg
@@ -12,9 +13,11 @@ from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 from sqlalchemy import MetaData
 
+from ledger.errors import StoreError
 from ledger.events.postings import EntryPosted, Line
 from ledger.intake.documents import batch_of
 from ledger.intake.record import record
+from ledger.store.log import open_log
 from ledger.store.schema import REVISION, metadata
 from tests.stories import MONDAY, client, market, opening, swap, trade
 
@@ -36,7 +39,7 @@ def test_even_the_owner_cannot_change_history(books, statement):
         books.sql(statement)
 
 
-@pytest.mark.parametrize("cheat", ["head", "head_hash", "db_user", "now"])
+@pytest.mark.parametrize("cheat", ["head", "head_hash", "now"])
 def test_a_row_that_does_not_extend_the_chain_is_refused(books, log, cheat):
     books.record(*opening())
     events = [each.event for each in batch_of(client("NEW"), "test").proposed]
@@ -46,7 +49,6 @@ def test_a_row_that_does_not_extend_the_chain_is_refused(books, log, cheat):
             wrong = {
                 "head": 6,
                 "head_hash": bytes(32),
-                "db_user": "x",
                 "now": writer.now.replace(2001),
             }
             setattr(writer, cheat, wrong[cheat])
@@ -122,6 +124,13 @@ def test_the_application_role_can_work_but_not_tamper(books, postgres):
         assert books.close(MONDAY)["entries"] == 1
         assert books.json("verify")["ok"]
         assert books.sql("SELECT DISTINCT db_user FROM events") == [(role,)]
+        (party,) = batch_of(client("X")[:1], "test").proposed
+        with (
+            pytest.raises(StoreError, match="hash chain"),
+            open_log(books.url) as log,
+            log.writing() as writer,
+        ):
+            replace(writer, db_user="the boss").append([party.event])
         for statement in ("DELETE FROM events", "ALTER TABLE events DISABLE TRIGGER ALL"):
             with pytest.raises(psycopg.errors.InsufficientPrivilege):
                 books.sql(statement)

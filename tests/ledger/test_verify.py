@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from ledger.journal.entries import Draft, reserve_lines
+from ledger.journal.entries import Draft, lines_of
 from tests.stories import MONDAY, market, opening, trade
 
 FORCED = {
@@ -16,7 +16,7 @@ FORCED = {
     "UPDATE log_head SET hash = sha256('')": 9,
     "UPDATE journal_lines SET amount = amount + 1 WHERE line = 1": 9,
     "DELETE FROM journal_lines": 9,
-    "INSERT INTO journal_lines VALUES (99, 1, '2026-01-01', 'a', 'd', NULL, 'USD', 1)": 10,
+    "INSERT INTO journal_lines VALUES (99, 1, '2026-01-01', '', '', NULL, 'USD', 1, '')": 10,
 }
 
 
@@ -46,7 +46,8 @@ def test_a_guard_that_is_left_off_is_reported(closed):
 
 
 def test_a_balanced_entry_that_moves_a_reserve_off_its_run_is_found(closed, log):
-    stray = Draft("reserve", reserve_lines("ACME", "cva", "USD", 1))
+    debits = [("xva", "reserve:cva", "financial", -1), ("xva", "pnl:reserve:cva", "financial", 1)]
+    stray = Draft("reserve", lines_of("ACME", "USD", debits), cause="remeasured")
     with log.writing() as writer:
         writer.append([stray.posted("run:1", 2, date(2026, 3, 2))])
     assert problems(closed) == [{"position": 8, "cause": "the reserves do not tie to run:1"}]

@@ -26,7 +26,7 @@ from tests.stories import (
 )
 from valuation.capital.add_ons import AddOns, option_delta
 from valuation.capital.ba_cva import CvaCapital, stand_alone_rate
-from valuation.capital.saccr import margined_ead, margined_maturity_factor, unmargined_ead
+from valuation.capital.saccr import Exposure, margined_maturity_factor
 from valuation.products.resolved import RiskPosition
 
 # BCBS 279, annex 4a. Amounts are thousands of dollars.
@@ -48,7 +48,9 @@ COMMODITIES = [
 
 
 def add_ons(positions):
-    return AddOns([positions], np.zeros(1)).on(0, {"USD": np.ones(1)})[:, 0]
+    return AddOns([[(0, each) for each in positions]], 1, np.zeros(1)).on(0, {"USD": np.ones(1)})[
+        :, 0
+    ]
 
 
 @pytest.mark.parametrize(
@@ -61,18 +63,16 @@ def add_ons(positions):
     ],
 )
 def test_basels_unmargined_examples(positions, value, add_on, ead):
-    ours = add_ons(positions)[0]
-    assert ours == pytest.approx(add_on, abs=0.5)
-    assert unmargined_ead(np.array([value]), 0, ours) == pytest.approx(ead, abs=0.5)
+    ours = add_ons(positions)
+    assert ours[0] == pytest.approx(add_on, abs=0.5)
+    assert Exposure(np.array([value]), 0, 0, ours).at_default() == pytest.approx(ead, abs=0.5)
 
 
 def test_basels_margined_example():
-    unmargined, margined = add_ons(RATES + COMMODITIES)
-    margined *= margined_maturity_factor(19, trades=6)  # 14 business days
-    assert margined == pytest.approx(1401, abs=0.5)
-    assert margined_ead(np.array([80]), 50, 150, 5, margined, unmargined) == pytest.approx(
-        1879, abs=0.5
-    )
+    ours, factor = add_ons(RATES + COMMODITIES), margined_maturity_factor(0, "weekly", trades=6)
+    assert factor * ours[1] == pytest.approx(1401, abs=0.5)
+    ead = Exposure(np.array([80]), 50, 150, ours, 5, factor).at_default()
+    assert ead == pytest.approx(1879, abs=0.5)
 
 
 @pytest.mark.parametrize(
@@ -86,16 +86,16 @@ def test_basels_margined_example():
     ],
 )
 def test_basels_replacement_costs_of_annex_4b(value, held, minimum, independent, cost):
-    no_cap, nil = np.array([1e9]), np.zeros(1)
-    ead = margined_ead(np.array([value]), held - independent, independent, minimum, nil, no_cap)
-    assert ead == pytest.approx(1.4 * cost)
+    no_cap_and_no_add_on = np.array([[1e9], [0]])
+    exposure = Exposure(
+        np.array([value]), held - independent, independent, no_cap_and_no_add_on, minimum
+    )
+    assert exposure.at_default() == pytest.approx(1.4 * cost)
 
 
 def test_a_high_threshold_is_capped_at_the_unmargined_figure():
-    unmargined, margined = add_ons(RATES)
-    assert margined_ead(np.array([60]), 0, 0, 1005, 0.3 * margined, unmargined) == pytest.approx(
-        569.47, abs=0.005
-    )
+    ead = Exposure(np.array([60]), 0, 0, add_ons(RATES), 1005, 0.3).at_default()
+    assert ead == pytest.approx(569.47, abs=0.005)
 
 
 def test_ba_cva_and_its_euler_shares_by_hand():
@@ -217,6 +217,7 @@ def test_capital_is_worked_out_on_each_path_and_averaged_last():
         ("A-", "Financials", 0.3, 0.05, None),
         ("Ba1", "energy", 1.0, 0.07, None),
         ("AA+", "sovereign", 0.0, 0.005, None),
+        (None, "clearing house", 0.02, 0.0, None),
         (None, None, 1.0, 0.12, "no rating and no sector, so capital takes the unrated treatment"),
         ("NR", "technology", 1.0, 0.055, "no rating, so"),
         ("BBB", "piracy", 0.75, 0.05, 'the unlisted sector "piracy"'),
@@ -231,3 +232,21 @@ def test_risk_weights_and_what_the_run_says_of_them(rating, sector, weight, cva_
     per_unit = 0.105 * (weight + 12.5 * 0.65 * cva_weight / 1.4 * duration(0, t))
     assert own.profile.capital[0] == pytest.approx(per_unit * own.ead)
     assert [said in notice for notice in result.notices] == ([True] if said else [])
+
+
+def test_an_independent_amount_is_independent_collateral():
+    """Annex 4b's first example in shape: it covers the minimum transfer, so nothing is replaced."""
+    terms = csa(independent_amount_counterparty=1e6, minimum_transfer_counterparty=5e4)
+    result = acme(
+        market(rate=0), trade("T", promise(1e6, "2036-03-02", "2035-03-02")), terms, collateral(2e6)
+    )
+    add_on = 0.005 * 1e7 * duration(years("2035-03-02"), TEN) * 0.3
+    assert result.ead == pytest.approx(ead_by_hand(-1e6, add_on))
+
+
+def test_a_break_shortens_the_maturity_but_not_the_period():
+    product = swap("pay", start=MONDAY, end="2036-03-02", mandatory_break="2026-09-02")
+    result = acme(market(), trade("T", product))
+    assert result.ead == pytest.approx(
+        ead_by_hand(result.figures.value, 0.005 * LONG * np.sqrt(HALF))
+    )

@@ -27,37 +27,9 @@ from tests.stories import (
     trade,
     void,
 )
+from tests.valuation.desk import CENT, cents, xva
 from valuation.booking import close as closing
 from valuation.engine.valuation import Effort
-
-CENT = Decimal("0.01")
-WEEK = [
-    market(day, rate=0.03 + n / 1000)
-    for n, day in enumerate([MONDAY, TUESDAY, WEDNESDAY, THURSDAY, FRIDAY])
-]
-
-
-def xva(result, kinds=KINDS):
-    return sum(result["total"][kind] for kind in kinds)
-
-
-def cents(figure):
-    return Decimal(figure).quantize(CENT)
-
-
-@pytest.fixture
-def monday(books):
-    """An opening book on two desks, closed on Monday."""
-    books.record(
-        *opening(),
-        *WEEK,
-        trade("T1", swap(notional=75e6)),
-        trade("T2", swap("pay", notional=25e6, end="2029-04-02"), desk="treasury"),
-        trade("T3", swap("pay"), "BOREAL"),
-        csa("BOREAL", initial_margin={}),
-    )
-    books.close(MONDAY)
-    return books
 
 
 def test_the_opening_book_is_not_charged_but_the_first_days_business_is(books):
@@ -225,6 +197,7 @@ def test_a_back_dated_trade_is_a_correction_and_the_past_stays_as_it_was(monday)
         (WEDNESDAY, "incremental", MONDAY, ["book-LATE"]),
         (WEDNESDAY, "reserve", MONDAY, ["book-LATE"]),
         (WEDNESDAY, "reserve", None, []),
+        (WEDNESDAY, "reserve", None, []),
     ]
     assert monday.reserves("--as-of", TUESDAY) == monday.reserves("--known-at", known) == reserves
     assert monday.charges("--as-of", TUESDAY) == monday.charges("--known-at", known) == []
@@ -275,7 +248,8 @@ def test_two_closes_at_once_post_once(monday, log):
     monday.record(trade("T4", promise(1e6), day=TUESDAY))
     with ThreadPoolExecutor(2) as pool:
         closes = list(pool.map(lambda _: closing.close(log, date(2026, 3, 3), Effort()), range(2)))
-    assert sorted(len(each.entries) for each in closes) == [0, 3]
+    assert sorted(bool(each.entries) for each in closes) == [False, True]
+    assert {each.run.id for each in closes} == {"run:2"}
     assert len(monday.charges()) == 1
 
 

@@ -43,7 +43,7 @@ NEVER = np.inf
     ],
 )
 def test_a_call_by_hand(value, held, thresholds, minimums, rounding, after):
-    terms = CallTerms(*np.array([*thresholds, *minimums, rounding], float)[:, None, None])
+    terms = CallTerms(*np.array([*thresholds, *minimums, rounding, 0], float)[:, None, None])
     assert after_call(np.array([[value]], float), np.array([[held]], float), terms) == after
 
 
@@ -90,7 +90,7 @@ def test_exposure_starts_from_what_the_ledger_holds():
     assert epe[0] == pytest.approx(value - held)
     assert epe[7] == pytest.approx(value - held * np.exp(-0.03 * 7 / 365))
     assert epe[9] == pytest.approx(value * (1 - np.exp(-0.03 * 14 / 365)))
-    assert any("BUND counts as USD cash" in notice for notice in result.notices)
+    assert any("BUND counts as USD" in notice for notice in result.notices)
 
 
 def test_a_payment_inside_the_margin_period_spikes_only_if_it_is_paid():
@@ -172,3 +172,66 @@ def test_what_a_defaulted_party_has_not_paid_or_returned_is_still_at_risk():
     assert acme(market(), csa(), collateral(-1e7), defaulted).figures.cva == pytest.approx(
         6_000_000
     )
+
+
+def held_against_a_promise(amount, *events, **terms):
+    """With no rates and no volatility, the exposure is the same on every date."""
+    prices = {"UST": {"currency": "USD", "price": 1}}
+    book = [market(rate=0, sigma=0, prices=prices), trade("T", promise(amount)), csa(**terms)]
+    return acme(*book, *events, paths=16, grid=every(12, 2032), integration="end")
+
+
+@pytest.mark.parametrize(
+    ("amount", "terms", "epe", "ene", "funding"),
+    [
+        (1e7, {"threshold_counterparty": 5e6, "independent_amount_counterparty": 1e6}, 4e6, 0, 4e6),
+        (1e7, {"independent_amount_counterparty": 1e6}, 0, 1e6, -1e6),
+        (-1e7, {"independent_amount_bank": 2e6}, 2e6, 0, 2e6),
+        (1e7, {"reuse": False}, 0, 0, 1e7),
+        (-1e7, {"reuse": False}, 0, 0, 0),
+        (-1e7, {"eligible": {"UST": {"haircut": 0.2}}}, 2.5e6, 0, 2.5e6),
+        (1e7, {"eligible": {"UST": {"haircut": 0.2}}}, 0, 2.5e6, 0),
+        (
+            1e7,
+            {
+                "threshold_counterparty": 1e6,
+                "rating_thresholds_counterparty": {"A-": 8e6, "BBB-": 3e6},
+            },
+            3e6,
+            0,
+            3e6,
+        ),
+    ],
+)
+def test_the_simulation_follows_each_term(amount, terms, epe, ene, funding):
+    result = held_against_a_promise(amount, **terms)
+    assert (result.profile.epe[2], result.profile.ene[2]) == pytest.approx((epe, ene), abs=1e-6)
+    t = np.array([0, *map(years, every(12, 2030))])
+    annuity = np.diff(t) @ np.exp(-0.05 * t[1:])
+    spread = 0.006 if funding > 0 else 0.003
+    assert result.figures.fva == pytest.approx(spread * funding * annuity, abs=1e-6)
+
+
+def test_slower_calls_and_settlement_lengthen_the_margin_period():
+    def cva(**terms):
+        return acme(market(), trade("T"), csa(**terms), paths=64).figures.cva
+
+    assert cva(call_frequency="weekly", settlement_days=3) == cva(mpor_days=22) > cva()
+
+
+def test_after_a_break_nothing_is_left_and_before_it_nothing_changes():
+    grid, other = every(3, 2032), trade("U", swap("pay", notional=3e7))
+    whole, broken = (trade("T", swap(mandatory_break=day)) for day in (None, "2028-05-25"))
+    cut = grid.index("2028-06-02") + 1
+    both, rest, ours = (
+        acme(market(), *t, grid=grid, paths=64).profile.epe
+        for t in ([whole, other], [other], [broken, other])
+    )
+    assert ours == pytest.approx(both[:cut] + rest[cut:], abs=0.01)
+
+    # Left unpaid inside the margin period, the break payment is as much at risk as the trade was.
+    unbroken, secured = (
+        acme(market(), t, csa(), grid=grid, paths=64).profile.epe for t in (whole, broken)
+    )
+    assert secured[: cut + 1] == pytest.approx(unbroken[: cut + 1], abs=0.01)
+    assert set(secured[cut + 1 :]) == {0}

@@ -22,7 +22,8 @@ from tests.stories import (
     world,
 )
 from tests.valuation.oracle import Oracle
-from valuation.engine.portfolio import Gaps, Portfolios
+from valuation.engine.gaps import Gaps
+from valuation.engine.portfolio import Portfolios
 from valuation.exposure.netting import NettedValues, by_currency
 from valuation.models.factors import factors_of
 from valuation.models.grid import exposure_days

@@ -5,18 +5,22 @@ import pytest
 import QuantLib as ql
 
 from xvaledger.demo.market import par_yields, zero_rates
-from xvaledger.demo.story import run_demo
+from xvaledger.demo.run import run_demo
 
 
 def test_the_demo_runs_the_whole_job(capsys):
     report = run_demo(keep=None)
     document = report.document()
-    charges = {(each["event"], each["kind"]): each["total"] for each in document["charges"]}
+    charges = {
+        (each["event"], each["kind"]): each["total"] for each in document["charges"]["charges"]
+    }
     assert charges["new-swap", "incremental"] == Decimal(document["quote"]).quantize(
         Decimal("0.01")
     )
     assert charges["new-swap", "reversal"] == -charges["new-swap", "incremental"]
     assert {event for event, _ in charges} >= {"legacy-csa", "novation", "new-swap-corrected"}
+    assert {event for event, kind in charges if kind == "default"} == {"close-out"}
+    assert document["roll_forward"]["total"]["USD"]["cva"]["used"] < 0
     then, now = document["tuesday"]
     assert now["cva"] > then["cva"]
     assert document["replay"]["identical"]
@@ -24,7 +28,7 @@ def test_the_demo_runs_the_whole_job(capsys):
 
     report.show(as_json=False)
     lines = capsys.readouterr().out.splitlines()
-    assert len(lines) <= 80
+    assert len(lines) <= 90
     assert max(map(len, lines)) <= 100
 
 

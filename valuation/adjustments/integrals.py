@@ -11,7 +11,7 @@ import numpy as np
 from ledger.events.policy import Integration
 from ledger.state.policy import Policy
 from valuation.arrays import YEAR, Days, Floats
-from valuation.market.curves import Credit
+from valuation.market.curves import Credit, Funding
 
 # The adjustments, each beside the profile that it integrates.
 INTEGRALS = {
@@ -46,22 +46,21 @@ class Costs:
     policy: Policy
     days: Days
     bank: Credit
-    borrow: float
-    lend: float
+    funding: Funding
 
     def weights(self, counterparty: Credit) -> Floats:
         """(INTEGRALS, days)."""
         rule, bilateral = self.policy.integration, self.policy.credit == "bilateral"
         theirs, ours = counterparty.survival(self.days), self.bank.survival(self.days)
         both = theirs * ours
-        borrowing = accrual_weights(self.borrow, self.days, both, rule)
+        borrowing = accrual_weights(self.funding.borrow, self.days, both, rule)
         they_default = default_weights(theirs, ours if bilateral else 1.0, rule)
         we_default = default_weights(ours, theirs if bilateral else 1.0, rule)
         weights = {
             "cva": (1 - counterparty.recovery) * they_default,
             "dva": -(1 - self.bank.recovery) * we_default,
             "fca": borrowing,
-            "fba": -accrual_weights(self.lend, self.days, both, rule),
+            "fba": -accrual_weights(self.funding.lend, self.days, both, rule),
             "mva": borrowing,
             "kva": accrual_weights(float(self.policy.capital.cost), self.days, both, rule),
         }

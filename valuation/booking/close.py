@@ -1,26 +1,33 @@
 """The close: value the book, record the run and post, in one transaction."""
 
 import platform
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import date
 from importlib.metadata import version
 
 from ledger.errors import XvaError
-from ledger.events.postings import RUN_PREFIX, EntryPosted, RunRecorded
+from ledger.events.periods import PeriodLocked
+from ledger.events.postings import RUN_PREFIX, BillingAgreed, EntryPosted, RunRecorded
 from ledger.events.voids import EventVoided
-from ledger.journal.balances import reserve_balances, reserves_required
-from ledger.state.fold import Recorded, voided_ids
+from ledger.journal.balances import read_balances
+from ledger.journal.posting import Posting
+from ledger.state.fold import Recorded, locked_through, voided_ids
 from ledger.store.log import Log
-from valuation.booking.charges import incremental_charges, reversals
-from valuation.booking.increments import value_increments
-from valuation.booking.news import by_netting_set, news_for
-from valuation.booking.reserves import reserve_movements
+from valuation.booking.bills import bills_for
+from valuation.booking.charges import Charges, still_running
+from valuation.booking.increments import Increments, value_increments
+from valuation.booking.news import News
+from valuation.booking.operations import post_operations
+from valuation.booking.reserves import hand_over, move_reserves
 from valuation.booking.snapshot import Snapshot, read_snapshot
 from valuation.capital.rules import RULES
 from valuation.engine.results import Valuation
 from valuation.engine.valuation import ENGINE_VERSION, Effort
+from valuation.market.market import CannotValue
 
 ATTEMPTS = 5
+_LOCKING = (PeriodLocked.type, EventVoided.type)
 _LIBRARIES = ("xva-ledger", "numpy", "scipy", "QuantLib")
 
 
@@ -29,6 +36,7 @@ class Close:
     valuation: Valuation
     run: RunRecorded
     entries: list[EntryPosted]
+    agreements: list[BillingAgreed]
 
 
 def close(log: Log, as_of: date, effort: Effort) -> Close:
@@ -36,6 +44,8 @@ def close(log: Log, as_of: date, effort: Effort) -> Close:
     for _ in range(ATTEMPTS):
         position = log.position()
         previous = log.latest_run(position)
+        if as_of <= (locked := locked_through(log.of_types(position, *_LOCKING)) or date.min):
+            raise XvaError(f"The period to {locked} is locked, so {as_of} cannot be closed.")
         if previous and as_of < previous.effective:
             raise XvaError(
                 f"The books are closed to {previous.effective} ({previous.id}), so {as_of} cannot"
@@ -46,8 +56,8 @@ def close(log: Log, as_of: date, effort: Effort) -> Close:
             if any(_bears_on(as_of, r) for r in log.between(position, writer.head)):
                 continue
             if previous and _still_stands(previous, as_of, log, position):
-                return Close(planned.valuation, previous, [])
-            writer.append([planned.run, *planned.entries])
+                return Close(planned.valuation, previous, [], [])
+            writer.append([planned.run, *planned.entries, *planned.agreements])
         return planned
     raise XvaError(
         f"Events for {as_of} landed during each of {ATTEMPTS} valuations. Nothing was posted."
@@ -56,7 +66,8 @@ def close(log: Log, as_of: date, effort: Effort) -> Close:
 
 def _bears_on(as_of: date, recorded: Recorded) -> bool:
     return (
-        isinstance(recorded.event, RunRecorded | EventVoided) or recorded.event.effective <= as_of
+        isinstance(recorded.event, RunRecorded | EventVoided | PeriodLocked)
+        or recorded.event.effective <= as_of
     )
 
 
@@ -70,22 +81,43 @@ def _still_stands(run: RunRecorded, as_of: date, log: Log, position: int) -> boo
 def plan_close(log: Log, as_of: date, position: int, effort: Effort) -> Close:
     """All that a close would write. It reads nothing beyond `position`, so it can be repeated."""
     snapshot, previous = read_snapshot(log, as_of, position), log.latest_run(position)
-    news = news_for(snapshot, previous)
-    valuation, increments = value_increments(snapshot, news.to_charge, effort)
+    news = News(snapshot, previous)
+    increments = _value(snapshot, news, effort)
+    bills = bills_for(increments, snapshot)
+    notices = sorted(snapshot.market.notices.union(increments.valuation.notices))
+    valuation = replace(increments.valuation, notices=notices)
     run = _run(snapshot, valuation, previous)
-    held, touched = reserve_balances(log, position), by_netting_set(news, snapshot)
-    drafts = [
-        *reversals(log.entries(position, charges=True), voided_ids(snapshot.inputs), news),
-        *incremental_charges(increments, run.reserves, run.currency, news),
-        *reserve_movements(held, reserves_required(run), touched),
-    ]
-    entries = [draft.posted(run.id, number, as_of) for number, draft in enumerate(drafts, start=1)]
-    return Close(valuation, run, entries)
+
+    earlier = log.entries(position, having=("amounts", "source"))
+    posting = Posting(read_balances(log, position), earlier, news.corrects)
+    undone = voided_ids(snapshot.inputs) | {recorded.event.id for recorded in news.to_charge}
+    posting.reverse(lambda entry: entry.amounts is not None and entry.events[0] in undone)
+    charges = Charges(posting, run, snapshot)
+    for bill in bills:
+        charges.bill(bill)
+    charges.accrue(still_running(log.agreements(position), undone))
+    hand_over(posting, run)
+    post_operations(posting, snapshot)
+    hand_over(posting, run)  # A close-out that is taken back returns its reserve to the old owner.
+    move_reserves(posting, run, increments, news.by_netting_set(), first_close=previous is None)
+    entries = [draft.posted(run.id, n, as_of) for n, draft in enumerate(posting.drafts, start=1)]
+    return Close(valuation, run, entries, charges.agreed)
+
+
+def _value(snapshot: Snapshot, news: News, effort: Effort) -> Increments:
+    if uncorrected := news.uncorrected_book():
+        with suppress(CannotValue):  # A voided trade may need data that is no longer published.
+            return value_increments(snapshot, news.to_charge, effort, uncorrected)
+        snapshot.market.notices.add(
+            "The book cannot be valued without the late news, so its effect shows as remeasurement."
+        )
+    return value_increments(snapshot, news.to_charge, effort)
 
 
 def _run(snapshot: Snapshot, valuation: Valuation, previous: RunRecorded | None) -> RunRecorded:
     number = int(previous.id.removeprefix(RUN_PREFIX)) + 1 if previous else 1
-    policy = snapshot.book.policy
+    policy, financial = snapshot.book.policy, valuation.financial
+    reported = policy.financial_reserves
     machine = {"python": platform.python_version(), "machine": platform.machine()}
     return RunRecorded(
         id=f"{RUN_PREFIX}{number}",
@@ -93,6 +125,8 @@ def _run(snapshot: Snapshot, valuation: Valuation, previous: RunRecorded | None)
         known_at=snapshot.position,
         currency=valuation.currency,
         reserves=policy.reserves,
+        financial_reserves=policy.reserves if reported is None else reported,
+        owners=policy.owners.by_kind(),
         policy=policy.model_dump(mode="json"),
         seed=policy.seed,
         engine=ENGINE_VERSION,
@@ -105,5 +139,6 @@ def _run(snapshot: Snapshot, valuation: Valuation, previous: RunRecorded | None)
             | {f"{kind}_error": error for kind, error in result.errors.items()}
             for key, result in valuation.netting_sets.items()
         },
+        financial=financial and {key: own.by_name() for key, own in financial.netting_sets.items()},
         notices=tuple(valuation.notices),
     )

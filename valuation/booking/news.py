@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
-from ledger.events.base import Event
+from ledger.events.base import Chargeable, Event
 from ledger.events.market import MarketPublished
 from ledger.events.policy import PolicySet
 from ledger.events.postings import RunRecorded
@@ -13,7 +13,7 @@ from ledger.events.products import Swap
 from ledger.events.trades import TradeBooked, TradeNovated
 from ledger.events.voids import EventVoided
 from ledger.state.book import Book
-from ledger.state.fold import Recorded, apply
+from ledger.state.fold import Recorded, apply, locked_through
 from valuation.booking.snapshot import Snapshot
 
 
@@ -27,80 +27,104 @@ class Item:
     corrects: date | None
 
 
-@dataclass(frozen=True, slots=True)
 class News:
-    to_charge: list[Recorded]
-    items: dict[str, Item]  # by the id of their subject
+    def __init__(self, snapshot: Snapshot, previous: RunRecorded | None) -> None:
+        self._snapshot, self._previous = snapshot, previous
+        self._by_id = {recorded.event.id: recorded for recorded in snapshot.inputs}
+        locked = locked_through(snapshot.inputs) or date.min
+        self._closed_to = max(previous.effective, locked) if previous else date.min
 
-    def corrects(self, event: str) -> date | None:
-        return self.items[event].corrects if event in self.items else None
+        fresh = [recorded for recorded in snapshot.in_force if not self._has_been_closed(recorded)]
+        self.to_charge = self._with_dependants(
+            {each.position for each in fresh if isinstance(each.event, Chargeable)}
+        )
+        events = {each.event.id: each.event for each in (*fresh, *self.to_charge)}
+        self.items = [Item(key, event, self.corrects(key)) for key, event in events.items()]
+        self._taken_back = []
+        for void in (
+            each for each in snapshot.inputs if previous and each.position > previous.known_at
+        ):
+            target = (
+                self._by_id.get(void.event.event) if isinstance(void.event, EventVoided) else None
+            )
+            if target and self._has_been_closed(target):
+                self._taken_back.append(target)
+                self.items.append(Item(void.event.id, target.event, self.corrects(target.event.id)))
+        self._unseen = {
+            r.position
+            for r in fresh
+            if self.corrects(r.event.id) or isinstance(r.event, Chargeable)
+        }
 
-
-def news_for(snapshot: Snapshot, previous: RunRecorded | None) -> News:
-    def has_been_closed(recorded: Recorded) -> bool:
+    def _has_been_closed(self, recorded: Recorded) -> bool:
+        previous = self._previous
         if previous is None:  # What is older than the first close is the opening book.
-            return recorded.event.effective < snapshot.as_of
+            return recorded.event.effective < self._snapshot.as_of
         known = recorded.position <= previous.known_at
         return known and recorded.event.effective <= previous.effective
 
-    def item(name: str, subject: Event) -> Item:
-        closed = previous is not None and subject.effective <= previous.effective
-        late = closed and subject.effective < snapshot.as_of
-        return Item(name, subject, subject.effective if late else None)
+    def _with_dependants(self, new: set[int]) -> list[Recorded]:
+        """A closed event that rests on a replaced one was charged for an effect it never had."""
+        ordered = self._snapshot.in_force
+        refused = (
+            apply(Book(), (each for each in ordered if each.position not in new)) if new else []
+        )
+        due = new | {each.position for each, _ in refused if isinstance(each.event, Chargeable)}
+        return [recorded for recorded in ordered if recorded.position in due]
 
-    fresh = [recorded for recorded in snapshot.in_force if not has_been_closed(recorded)]
-    items = {r.event.id: item(r.event.id, r.event) for r in fresh}
-    by_id = {recorded.event.id: recorded for recorded in snapshot.inputs}
-    for recorded in snapshot.inputs:
-        void = recorded.event
-        if previous and recorded.position > previous.known_at and isinstance(void, EventVoided):
-            target = by_id.get(void.event)
-            if target and has_been_closed(target):
-                items[void.event] = item(void.id, target.event)
+    def corrects(self, event: str) -> date | None:
+        """The event's date, if that is an earlier day whose books are closed."""
+        day = self._by_id[event].event.effective if event in self._by_id else date.max
+        return day if day <= self._closed_to and day < self._snapshot.as_of else None
 
-    # A closed event that rests on a replaced one was charged for an effect that it no longer has.
-    new = {recorded.position for recorded in fresh if recorded.event.chargeable}
-    rest = (recorded for recorded in snapshot.in_force if recorded.position not in new)
-    resting = [r for r, _ in apply(Book(), rest) if r.event.chargeable] if new else []
-    items |= {r.event.id: item(r.event.id, r.event) for r in resting}
-    due = new | {recorded.position for recorded in resting}
-    return News([recorded for recorded in snapshot.in_force if recorded.position in due], items)
+    def uncorrected_book(self) -> Book | None:
+        """The book before today's business, had no late news come. None if no different."""
+        late = (
+            item
+            for item in self.items
+            if item.corrects and not isinstance(item.subject, Chargeable)
+        )
+        if not (self._taken_back or any(late)):
+            return None
+        kept = [each for each in self._snapshot.in_force if each.position not in self._unseen]
+        book = Book()
+        apply(book, sorted(kept + self._taken_back, key=lambda r: (r.event.effective, r.position)))
+        return book
+
+    def by_netting_set(self) -> dict[str, list[Item]]:
+        """The news that bears on each netting set. The day's market and policy are left out."""
+        book, sets_of = self._snapshot.book, defaultdict(set)
+        for event in (recorded.event for recorded in self._snapshot.inputs):
+            if isinstance(event, TradeBooked):
+                sets_of["trade", event.trade].add(event.netting_set)
+            elif isinstance(event, TradeNovated) and event.new_trade and event.to_netting_set:
+                sets_of["trade", event.new_trade].add(event.to_netting_set)
+        for netting_set in book.netting_sets.values():
+            party = book.parties[netting_set.counterparty]
+            for name in (party.id, *party.aliases.values()):
+                sets_of["party", name].add(netting_set.id)
+
+        def touched(item: Item) -> Iterable[str]:
+            if isinstance(item.subject, PolicySet | MarketPublished):
+                return _reach(item.subject, book) if item.corrects else ()
+            subjects = item.subject.subjects()
+            named = {name for kind, name in subjects if kind == "netting set"}
+            return named.union(*(sets_of[s] for s in subjects if s[0] == "trade" or not named))
+
+        found = defaultdict(list)
+        for item in self.items:
+            for netting_set_id in touched(item):
+                found[netting_set_id].append(item)
+        return found
 
 
-def by_netting_set(news: News, snapshot: Snapshot) -> dict[str, list[Item]]:
-    """The news that bears on each netting set. The day's market and policy go without saying."""
-    sets_of: dict[tuple[str, str], set[str]] = defaultdict(set)
-    for event in (recorded.event for recorded in snapshot.inputs):
-        if isinstance(event, TradeBooked):
-            sets_of["trade", event.trade].add(event.netting_set)
-        elif isinstance(event, TradeNovated) and event.new_trade and event.to_netting_set:
-            sets_of["trade", event.new_trade].add(event.to_netting_set)
-    for netting_set in snapshot.book.netting_sets.values():
-        sets_of["party", netting_set.counterparty].add(netting_set.id)
-
-    def touched(item: Item) -> Iterable[str]:
-        event = item.subject
-        if isinstance(event, PolicySet | MarketPublished):
-            return _reach(event, snapshot) if item.corrects else ()
-        subjects = event.subjects()
-        named = {name for kind, name in subjects if kind == "netting set"}
-        owning = (sets_of[each] for each in subjects if each[0] == "trade" or not named)
-        return named.union(*owning)
-
-    found = defaultdict(list)
-    for item in news.items.values():
-        for netting_set_id in touched(item):
-            found[netting_set_id].append(item)
-    return found
-
-
-def _reach(event: PolicySet | MarketPublished, snapshot: Snapshot) -> set[str]:
+def _reach(event: PolicySet | MarketPublished, book: Book) -> set[str]:
     """Of an earlier date's market, only the fixings still matter."""
     if isinstance(event, PolicySet):
-        return set(snapshot.book.netting_sets)
+        return set(book.netting_sets)
     return {
         trade.netting_set
-        for trade in snapshot.book.trades.values()
+        for trade in book.trades.values()
         if isinstance(trade.product, Swap)
         and any(leg.index in (event.fixings or {}) for leg in trade.product.legs)
     }

@@ -4,11 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Literal
 
-from ledger.events.postings import EntryPosted, RunRecorded
-from ledger.journal.entries import charged
+from ledger.events.postings import RunRecorded
 from ledger.money import MINOR_UNITS
 from ledger.store.log import Log
-from valuation.booking.close import plan_close
+from valuation.booking.close import Close, plan_close
 from valuation.engine.valuation import Effort
 
 # Other processors and libraries round differently. Beyond this share of a figure, or two minor
@@ -36,17 +35,16 @@ class Replay:
 def replay(log: Log, run_id: str, effort: Effort) -> Replay:
     head = log.position()
     run = log.run(run_id, head)
-    entries, again = (
-        log.entries(head, run=run.id),
-        plan_close(log, run.effective, run.known_at, effort),
-    )
-    then, now = _figures(run, entries), _figures(again.run, again.entries)
+    again = plan_close(log, run.effective, run.known_at, effort)
+    agreements = [agreed for agreed in log.agreements(head) if agreed.run == run.id]
+    recorded = Close(again.valuation, run, log.entries(head, run=run.id), agreements)
+    then, now = _figures(recorded), _figures(again)
     pairs = [Difference(key, then.get(key, 0.0), now.get(key, 0.0)) for key in then | now]
     least = 2 * float(MINOR_UNITS[run.currency])
     beyond = [
         p for p in pairs if abs(p.recorded - p.recomputed) > max(TOLERANCE * abs(p.recorded), least)
     ]
-    identical = then == now and entries == again.entries
+    identical = then == now and (recorded.entries, agreements) == (again.entries, again.agreements)
     return Replay(
         recorded=run,
         recomputed=again.run,
@@ -57,13 +55,18 @@ def replay(log: Log, run_id: str, effort: Effort) -> Replay:
     )
 
 
-def _figures(run: RunRecorded, entries: list[EntryPosted]) -> dict[str, float]:
-    """The run's results and its charges. Reserve entries follow from the results."""
+def _figures(close: Close) -> dict[str, float]:
+    """The run's results and its postings. Reserve entries follow from the results."""
+    run = close.run
     figures: dict[str, float] = defaultdict(float)
     figures.update((f"total {kind}", figure) for kind, figure in run.total.items())
-    for key, own in run.netting_sets.items():
-        figures.update((f"netting set {key} {kind}", figure) for kind, figure in own.items())
-    for entry in entries:
-        for kind, amount in charged(entry).items():
-            figures[f"{entry.kind} {kind} of {entry.events[0]} to {entry.desk}"] += float(amount)
+    for books, sets in (("", run.netting_sets), ("financial ", run.financial or {})):
+        for key, own in sets.items():
+            figures.update((f"netting set {key} {books}{kind}", f) for kind, f in own.items())
+    for entry in (entry for entry in close.entries if entry.cause is None):
+        about = " ".join([entry.kind, *entry.events[:1]])
+        for line in entry.lines:
+            figures[f"{about}: {line.desk} {line.netting_set} {line.account}"] += float(line.amount)
+    for agreed in close.agreements:
+        figures[f"{agreed.billing} {agreed.event}"] = float(sum(agreed.amounts.values()))
     return dict(figures)

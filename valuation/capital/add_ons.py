@@ -43,7 +43,10 @@ def _weights(positions: Sequence[RiskPosition], years: Floats) -> Floats:
 
 
 def _hedging_set_add_on(positions: Sequence[RiskPosition], years: Floats) -> Floats:
-    """In the set's own currency, (2, years): buckets net in full, and offset by correlation."""
+    """Euler shares in the set's own currency, (2, years, positions).
+
+    Positions in one bucket net in full, and buckets offset by their correlations.
+    """
     amounts = _weights(positions, years) * np.array([each.notional for each in positions])
     if positions[0].asset_class in ("rates", "basis"):
         # Rounded so that exactly one or five years stays on its edge despite the subtraction.
@@ -59,53 +62,66 @@ def _hedging_set_add_on(positions: Sequence[RiskPosition], years: Floats) -> Flo
         ]
         correlations = np.outer(rho, rho)
         np.fill_diagonal(correlations, 1.0)
-    sums = [(amounts * bucket).sum(axis=2) for bucket in buckets]
-    squares = sum(correlations[i, j] * sums[i] * sums[j] for i, j in np.ndindex(correlations.shape))
-    add_on: Floats = np.sqrt(np.maximum(squares, 0))
-    return add_on
+    sums = [(amounts * bucket).sum(axis=2, keepdims=True) for bucket in buckets]
+    pulls = [sum(rho * each for rho, each in zip(row, sums, strict=True)) for row in correlations]
+    products = amounts * sum(bucket * pull for bucket, pull in zip(buckets, pulls, strict=True))
+    squares = products.sum(axis=2, keepdims=True)
+    shares: Floats = products / np.sqrt(np.where(squares > 0, squares, np.inf))
+    return shares
 
 
 class _Cross(NamedTuple):
     """An FX hedging set between two foreign currencies."""
 
-    row: int
+    rows: list[int]
     legs: dict[str, Floats]  # notionals, (positions, 1)
     weights: Floats
 
 
 class AddOns:
-    """The add-ons of a block of netting sets at each of `years`."""
+    """The add-ons of a block of netting sets at each of `years`.
 
-    def __init__(self, sets: Sequence[Sequence[RiskPosition]], years: Floats) -> None:
-        self._shape = (2, len(sets))
-        self._linear: dict[str, Floats] = defaultdict(lambda: np.zeros((len(years), *self._shape)))
+    Each position names a row of the result: that of its netting set, or one of its own to see its
+    Euler share.
+    """
+
+    def __init__(
+        self, sets: Sequence[Sequence[tuple[int, RiskPosition]]], rows: int, years: Floats
+    ) -> None:
+        self._shape = (2, rows)
+        self._linear: dict[str, Floats] = defaultdict(lambda: np.zeros((rows, len(years), 2)))
         self._crosses: list[_Cross] = []
-        for row, positions in enumerate(sets):
+        for positions in sets:
             hedging_sets = defaultdict(list)
-            for position in positions:
-                hedging_sets[position.asset_class, position.hedging_set].append(position)
+            for row, position in positions:
+                hedging_sets[position.asset_class, position.hedging_set].append((row, position))
             for members in hedging_sets.values():
-                self._add(row, members, years)
+                self._add([row for row, _ in members], [each for _, each in members], years)
 
-    def _add(self, row: int, members: list[RiskPosition], years: Floats) -> None:
+    def _add(self, rows: list[int], members: list[RiskPosition], years: Floats) -> None:
         currency = members[0].currency
         if others := [each.other_leg for each in members if each.other_leg]:
             legs = {
                 currency: np.array([[each.notional] for each in members]),
                 others[0][0]: np.array([[notional] for _, notional in others]),
             }
-            self._crosses.append(_Cross(row, legs, _weights(members, years)))
+            self._crosses.append(_Cross(rows, legs, _weights(members, years)))
         else:
-            self._linear[currency][:, :, row] += _hedging_set_add_on(members, years).T
+            np.add.at(self._linear[currency], rows, _hedging_set_add_on(members, years).T)
 
     def on(self, date: int, fx: Mapping[str, Floats]) -> Floats:
-        """(2, netting sets, paths): unmargined, and margined before its maturity factor."""
+        """(2, rows, paths): unmargined, and margined before its maturity factor."""
         total = np.zeros((*self._shape, len(next(iter(fx.values())))))
         for currency in sorted(self._linear):
-            total += self._linear[currency][date, :, :, None] * fx[currency]
+            total += self._linear[currency][:, date].T[:, :, None] * fx[currency]
         for cross in self._crosses:
             weights = cross.weights[:, date]
-            if weights.any():
-                first, second = (notionals * fx[ccy] for ccy, notionals in cross.legs.items())
-                total[:, cross.row] += np.abs(weights @ np.maximum(first, second))
+            if not weights.any():
+                continue
+            larger = np.maximum(*(notionals * fx[ccy] for ccy, notionals in cross.legs.items()))
+            net = weights @ larger
+            if cross.rows[0] == cross.rows[-1]:
+                total[:, cross.rows[0]] += np.abs(net)
+            else:
+                total[:, cross.rows] += np.sign(net)[:, None] * weights[:, :, None] * larger
         return total

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from ledger.events.conventions import grade_of
+from ledger.events.ratings import grade_of
 from ledger.state.book import Party
 
 RULES = "Basel Framework 2026"
@@ -13,6 +13,7 @@ MULTIPLIER_FLOOR = 0.05
 SUPERVISORY_RATE = 0.05
 BUSINESS_YEAR = 250
 SHORTEST_MPOR_DAYS, LARGE_SET_MPOR_DAYS, LARGE_SET_TRADES = 10, 20, 5_000
+REMARGINING_DAYS = {"daily": 1, "weekly": 5, "monthly": 21}
 RATE_BUCKET_CORRELATIONS = ((1.0, 0.7, 0.3), (0.7, 1.0, 0.7), (0.3, 0.7, 1.0))
 
 CVA_CORRELATION, CVA_DISCOUNT_SCALAR = 0.5, 0.65
@@ -58,6 +59,8 @@ class _Sector(NamedTuple):
 
 
 _OTHER = _Sector("other", _CORPORATE, 0.05, 0.12)
+# CRE54.7 and MAR50.5: a qualifying clearing house, whatever its rating.
+_CLEARING_HOUSE = _Sector("clearing house, ccp", (0.02,) * len(_GRADES), 0.0, 0.0)
 _SECTORS = (
     _Sector("sovereign, government, central bank, development bank", _SOVEREIGN, 0.005, 0.02),
     _Sector(
@@ -78,6 +81,7 @@ _SECTORS = (
     _Sector(
         "health care, healthcare, utility, utilities, professional service", _CORPORATE, 0.015, 0.05
     ),
+    _CLEARING_HOUSE,
     _OTHER,
 )
 _BY_NAME = {
@@ -99,7 +103,7 @@ class RiskWeights:
 def risk_weights(party: Party) -> RiskWeights:
     grade = grade_of(party.rating)
     sector = _BY_NAME.get((party.sector or "").lower().replace("_", " "))
-    gaps = [] if grade else ["no rating"]
+    gaps = [] if grade or sector is _CLEARING_HOUSE else ["no rating"]
     if sector is None:
         gaps.append(f'the unlisted sector "{party.sector}"' if party.sector else "no sector")
         sector = _OTHER

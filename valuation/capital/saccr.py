@@ -1,20 +1,25 @@
 """Exposure at default by SA-CCR (Basel CRE52.1-23), netting set by netting set and path by path."""
 
 from math import ceil, sqrt
+from typing import NamedTuple
 
 import numpy as np
 
+from ledger.events.csa import CallFrequency
 from valuation.arrays import Floats
 from valuation.capital import rules
 
 Amounts = Floats | float
 
 
-def margined_maturity_factor(mpor_calendar_days: int, trades: int) -> float:
-    """CRE52.50-52, for daily calls. The CSA's own period counts where it exceeds the floor."""
+def margined_maturity_factor(
+    days_at_risk: int, call_frequency: CallFrequency, trades: int
+) -> float:
+    """CRE52.50-52. The CSA's own period, in calendar days, counts where it exceeds the floor."""
     large = trades > rules.LARGE_SET_TRADES
     floor = rules.LARGE_SET_MPOR_DAYS if large else rules.SHORTEST_MPOR_DAYS
-    return 1.5 * sqrt(max(floor, ceil(mpor_calendar_days * 5 / 7)) / rules.BUSINESS_YEAR)
+    floor += rules.REMARGINING_DAYS[call_frequency] - 1
+    return 1.5 * sqrt(max(floor, ceil(days_at_risk * 5 / 7)) / rules.BUSINESS_YEAR)
 
 
 def _ead(uncovered: Floats, add_on: Floats, least_cost: Amounts) -> Floats:
@@ -26,20 +31,23 @@ def _ead(uncovered: Floats, add_on: Floats, least_cost: Amounts) -> Floats:
     return ead
 
 
-def unmargined_ead(value: Floats, collateral: Amounts, add_on: Floats) -> Floats:
-    """Also for a CSA under which only the bank posts: `collateral` is then negative."""
-    return _ead(value - collateral, add_on, 0.0)
+class Exposure(NamedTuple):
+    """What the formula takes. Collateral is positive when the bank holds it."""
 
+    value: Floats
+    variation: Amounts
+    independent: Amounts
+    add_ons: Floats  # unmargined, and margined before its maturity factor
+    # Given when the counterparty posts: its threshold plus its minimum transfer.
+    uncalled: Amounts | None = None
+    maturity_factor: Amounts = 1.0
 
-def margined_ead(
-    value: Floats,
-    variation: Amounts,
-    independent: Amounts,
-    uncalled: Amounts,
-    add_on: Floats,
-    unmargined_add_on: Floats,
-) -> Floats:
-    """`uncalled` is the threshold plus the minimum transfer. The unmargined figure is a cap."""
-    least_cost = np.maximum(uncalled - independent, 0.0)
-    margined = _ead(value - variation - independent, add_on, least_cost)
-    return np.minimum(margined, unmargined_ead(value, independent, unmargined_add_on))
+    def at_default(self) -> Floats:
+        """The unmargined figure caps the margined one."""
+        unmargined, margined = self.add_ons
+        uncovered = self.value - self.variation - self.independent
+        if self.uncalled is None:
+            return _ead(uncovered, unmargined, 0.0)
+        least_cost = np.maximum(self.uncalled - self.independent, 0.0)
+        cap = _ead(self.value - self.independent, unmargined, 0.0)
+        return np.minimum(_ead(uncovered, margined * self.maturity_factor, least_cost), cap)

@@ -10,13 +10,14 @@ from ledger.events.csa import CsaTerms
 from ledger.state.policy import Policy
 from valuation.arrays import YEAR, Days, Floats, column
 from valuation.capital.add_ons import AddOns
-from valuation.capital.saccr import margined_ead, margined_maturity_factor, unmargined_ead
+from valuation.capital.saccr import Exposure, margined_maturity_factor
 from valuation.engine.portfolio import Portfolio
 from valuation.exposure.collateral import CallTerms, MarginAccount
 from valuation.exposure.netting import NettedValues, Values, by_currency
 from valuation.margin.quantile import InitialMargin, QuantileMargin
 from valuation.models.hull_white import Model
 from valuation.models.scene import Scene
+from valuation.products.flows import Tranches
 
 SceneOn = Callable[[int], Scene]
 _NO_MARGIN = InitialMargin(0.0, 0.0)
@@ -30,6 +31,9 @@ class Observation(NamedTuple):
     unfunded: Floats  # value less reusable collateral, of either sign
     im: Floats | float  # posted by us
     ead: Floats
+    # What these came from, for sharing them among trades.
+    values: Values
+    exposure: Exposure
 
 
 # Called with each date's number in turn.
@@ -38,7 +42,7 @@ Observer = Callable[[int, SceneOn], Observation]
 
 def dates_needed(portfolio: Portfolio, days: Days) -> int:
     """How many exposure dates it takes to reach one on which nothing can be at risk."""
-    lag = portfolio.csa.mpor_days if portfolio.csa else 0
+    lag = portfolio.csa.days_at_risk if portfolio.csa else 0
     return min(int(days.searchsorted(portfolio.last_day + lag)) + 1, len(days))
 
 
@@ -47,124 +51,136 @@ def _at_risk(net: Floats, initial: InitialMargin) -> tuple[Floats, Floats]:
 
 
 class Block:
-    def __init__(self, sets: Sequence[Portfolio], days: Days) -> None:
-        self.sets, self.days = sets, days[: max(dates_needed(each, days) for each in sets)]
-        self._held, *initial = map(column, zip(*(each.held for each in sets), strict=True))
-        self._initial_held = InitialMargin(*initial)
-        positions = [[p for t in each.trades for p in t.resolved.positions] for each in sets]
-        self._add_ons = AddOns(positions, self.days / YEAR)
-
-    def scene_days(self) -> Days:
-        return self.days
-
-    def observer(self) -> Observer:
-        raise NotImplementedError
-
-
-class Unsecured(Block):
-    """Collateral left from an ended CSA counts today, and is taken to go back straight after."""
-
-    def __init__(self, sets: Sequence[Portfolio], days: Days, model: Model) -> None:
-        super().__init__(sets, days)
-        self._values = NettedValues(by_currency(model, [each.flows for each in sets]), self.days)
-
-    def observer(self) -> Observer:
-        return self._observe
-
-    def _observe(self, date: int, scene_on: SceneOn) -> Observation:
-        scene = scene_on(int(self.days[date]))
-        net, initial = self._values.on(scene).value, _NO_MARGIN
-        if date == 0:
-            net, initial = net - self._held, self._initial_held
-        ead = unmargined_ead(net, initial.received, self._add_ons.on(date, scene.fx)[0])
-        return Observation(*_at_risk(net, initial), net, 0.0, ead)
-
-
-class Secured(Block):
-    """The look-back model of Green (2016) §6.4.3: margin stopped moving `mpor_days` ago."""
+    """Netting sets with no CSA. Collateral left from one counts today, and then goes back."""
 
     def __init__(self, sets: Sequence[Portfolio], days: Days, model: Model, policy: Policy) -> None:
-        super().__init__(sets, days)
-        agreements = [each.csa for each in sets if each.csa]
-        csa, flows = agreements[0], by_currency(model, [each.flows for each in sets])
-        self._currency, self._lag, self._terms = (
-            csa.currency,
-            csa.mpor_days,
-            CallTerms.of(agreements),
+        csa = sets[0].csa
+        self.sets, self.days = sets, days[: max(dates_needed(each, days) for each in sets)]
+        self.model, self.lag = model, csa.days_at_risk if csa else 0
+        self._window = self.lag if policy.margin_period_flows == "unpaid" else 0
+        self.quantile = None
+        if csa and csa.initial_margin:
+            self.quantile = QuantileMargin(csa.initial_margin, csa.currency, model)
+        self._values, self._earlier = self.valuers([each.flows for each in sets])
+        self._held = column(each.held.variation for each in sets)
+        self._initial_held = InitialMargin(
+            column(each.held.initial_received for each in sets),
+            column(each.held.initial_posted for each in sets),
         )
-        self._spot = model.economies[csa.currency].spot
-        self._they_post = csa.threshold_counterparty is not None
-        self._quantile = csa.initial_margin and QuantileMargin(
-            csa.initial_margin, csa.currency, model
-        )
-        window = self._lag if policy.margin_period_flows == "unpaid" else 0
-        risks = csa.initial_margin is not None
-        self._values = NettedValues(flows, self.days, window, risks)
-        self._earlier = NettedValues(flows, self.days - self._lag, 0, risks) if self._lag else None
-        self._last_days = column(each.last_day for each in sets)
-        self._maturity_factors = column(
-            margined_maturity_factor(self._lag, len(each.trades)) for each in sets
-        )
+        positions = [
+            [(row, position) for trade in each.trades for position in trade.resolved.positions]
+            for row, each in enumerate(sets)
+        ]
+        self._add_ons = AddOns(positions, len(sets), self.days / YEAR)
+
+    def valuers(self, rows: Sequence[Tranches]) -> tuple[NettedValues, NettedValues | None]:
+        """For the exposure dates, and for the start of each one's margin period."""
+        flows, risks = by_currency(self.model, rows), self.quantile is not None
+        earlier = NettedValues(flows, self.days - self.lag, 0, risks) if self.lag else None
+        return NettedValues(flows, self.days, self._window, risks), earlier
 
     def scene_days(self) -> Days:
-        return np.union1d(self.days, self.days[self.days >= self._lag] - self._lag)
+        return np.union1d(self.days, self.days[self.days >= self.lag] - self.lag)
 
     def observer(self) -> Observer:
-        account = MarginAccount(self._terms, self._currency, self._held / self._spot)
+        return self._observe_unsecured
+
+    def _observe_unsecured(self, date: int, scene_on: SceneOn) -> Observation:
+        scene = scene_on(int(self.days[date]))
+        values, add_ons = self._values.on(scene), self._add_ons.on(date, scene.fx)
+        held, initial = (self._held, self._initial_held) if date == 0 else (0.0, _NO_MARGIN)
+        net, exposure = values.value - held, Exposure(values.value, held, initial.received, add_ons)
+        ead = exposure.at_default()
+        return Observation(*_at_risk(net, initial), net, 0.0, ead, values, exposure)
+
+
+class SecuredBlock(Block):
+    """The look-back model of Green (2016) §6.4.3: margin stopped moving a margin period ago."""
+
+    def __init__(self, sets: Sequence[Portfolio], days: Days, model: Model, policy: Policy) -> None:
+        super().__init__(sets, days, model, policy)
+        agreements = [each.csa for each in sets if each.csa]
+        self._csa, self._terms = agreements[0], CallTerms.of(agreements)
+        self._spot = model.economies[self._csa.currency].spot
+        self._counted = column(each.held.after_haircuts for each in sets)
+        self._gross_up = column(each.held.gross_up for each in sets)
+        self._reusable = column(csa.reuse for csa in agreements)
+        self._last_days = column(each.last_day for each in sets)
+        self._maturity_factors = column(
+            margined_maturity_factor(self.lag, csa.call_frequency, len(each.trades))
+            for each, csa in zip(sets, agreements, strict=True)
+        )
+
+    def observer(self) -> Observer:
+        account = MarginAccount(self._terms, self._csa.currency, self._counted / self._spot)
         return lambda date, scene_on: self._observe(date, scene_on, account)
 
     def _initial_margin(self, values: Values) -> InitialMargin:
-        return self._quantile.on(values) if self._quantile else _NO_MARGIN
+        return self.quantile.on(values) if self.quantile else _NO_MARGIN
 
     def _observe(self, date: int, scene_on: SceneOn, account: MarginAccount) -> Observation:
-        day = int(self.days[date])
+        day, currency = int(self.days[date]), self._csa.currency
         scene = scene_on(day)
-        values, fx = self._values.on(scene), scene.fx[self._currency]
+        values, fx = self._values.on(scene), scene.fx[currency]
         initial = self._initial_margin(values)
         if date == 0:
             account.call(values.value, scene)
 
-        # Credit sees the collateral of the last call that was met. Before today's, the ledger's.
-        if (call_day := day - self._lag) < 0:
-            variation, since = self._held / self._spot, fx / self._spot
-            earlier_initial = self._initial_held
+        # Credit sees the collateral of the last call that was met, at its full value.
+        # Before today's call, that is what the ledger holds.
+        if (call_day := day - self.lag) < 0:
+            cover, since, initial_then = (
+                self._held / self._spot,
+                fx / self._spot,
+                self._initial_held,
+            )
         else:
             then = scene_on(call_day)
             earlier = self._earlier.on(then) if self._earlier else values
-            variation, since = account.call(earlier.value, then), fx / then.fx[self._currency]
-            earlier_initial = self._initial_margin(earlier) if self._lag else initial
-        net = (values.value + values.due - variation * fx) * (call_day < self._last_days)
-        at_risk = _at_risk(net, InitialMargin(*(side * since for side in earlier_initial)))
+            cover, since = (
+                account.call(earlier.value, then) * self._gross_up,
+                fx / then.fx[currency],
+            )
+            initial_then = self._initial_margin(earlier) if self.lag else initial
+        net = (values.value + values.due - cover * fx) * (call_day < self._last_days)
+        at_risk = _at_risk(net, InitialMargin(*(side * since for side in initial_then)))
 
-        # Funding and capital see today's call met. Today's EAD rests on what is really held.
+        # Funding and capital see the day's call met. Today's EAD rests on what is really held.
         alive = day < self._last_days
-        current = account.if_called(values.value, scene) * fx * alive
+        balance = account.if_called(values.value, scene) * fx * alive
+        funded = balance * np.where(balance > 0, self._reusable, self._gross_up)
         held = (
-            (self._held, self._initial_held.received) if date == 0 else (current, initial.received)
+            (self._counted, self._initial_held.received)
+            if date == 0
+            else (balance, initial.received)
         )
-        ead = self._ead(date, scene, values.value, *held) * alive
-        return Observation(*at_risk, values.value - current, initial.posted, ead)
+        exposure = self._exposure(date, scene, values.value, *held)
+        ead = exposure.at_default() * alive
+        return Observation(*at_risk, values.value - funded, initial.posted, ead, values, exposure)
 
-    def _ead(
-        self, date: int, scene: Scene, value: Floats, variation: Floats, received: Floats | float
-    ) -> Floats:
-        unmargined, margined = self._add_ons.on(date, scene.fx)
-        if not self._they_post:
-            return unmargined_ead(value, variation + received, unmargined)
-        uncalled = (self._terms.their_threshold + self._terms.their_minimum) * scene.fx[
-            self._currency
-        ]
-        add_on = margined * self._maturity_factors
-        return margined_ead(value, variation, received, uncalled, add_on, unmargined)
+    def _exposure(
+        self, date: int, scene: Scene, value: Floats, balance: Floats, received: Floats | float
+    ) -> Exposure:
+        """Haircuts shrink what the bank holds and enlarge what it has posted."""
+        terms, fx = self._terms, scene.fx[self._csa.currency]
+        if (self._gross_up != 1).any():
+            balance = balance * np.where(balance > 0, 1.0, self._gross_up)
+        if terms.independent.any():
+            agreed = terms.independent * fx
+            independent = np.clip(balance, np.minimum(agreed, 0), np.maximum(agreed, 0))
+            balance, received = balance - independent, received + independent
+        they_post = self._csa.threshold_counterparty is not None
+        uncalled = (terms.their_threshold + terms.their_minimum) * fx if they_post else None
+        add_ons = self._add_ons.on(date, scene.fx)
+        return Exposure(value, balance, received, add_ons, uncalled, self._maturity_factors)
 
 
 def _kind(csa: CsaTerms | None) -> str:
     """What netting sets must share to be stepped together."""
     if csa is None:
         return ""
-    return repr(
-        (csa.currency, csa.mpor_days, csa.threshold_counterparty is None, csa.initial_margin)
-    )
+    one_way = csa.threshold_counterparty is None
+    return repr((csa.currency, csa.days_at_risk, one_way, csa.initial_margin))
 
 
 def blocks_of(
@@ -174,7 +190,4 @@ def blocks_of(
     for portfolio in sorted(portfolios, key=lambda each: (_kind(each.csa), each.id)):
         kinds[_kind(portfolio.csa)].append(portfolio)
     groups = [sets[i : i + size] for sets in kinds.values() for i in range(0, len(sets), size)]
-    return [
-        Secured(sets, days, model, policy) if sets[0].csa else Unsecured(sets, days, model)
-        for sets in groups
-    ]
+    return [(SecuredBlock if sets[0].csa else Block)(sets, days, model, policy) for sets in groups]

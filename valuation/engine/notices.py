@@ -25,7 +25,7 @@ def notices_on(sets: Mapping[str, Standing], policy: Policy, days: Days) -> Iter
         step = _last_step(each, days)
         if step > max(1, _COARSE * each.last_day):
             coarse.append(key)
-        if policy.margin_period_flows == "paid" and each.csa and 0 < each.csa.mpor_days < step:
+        if policy.margin_period_flows == "paid" and each.csa and 0 < each.csa.days_at_risk < step:
             spiked.append(key)
     if coarse:
         yield f"The grid is too coarse for the short life of {some_of(coarse)}: set a finer one."

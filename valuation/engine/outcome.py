@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import timedelta
+from math import fsum
 
 import numpy as np
 
 from ledger.state.policy import Policy
-from valuation.adjustments.integrals import INTEGRALS
+from valuation.adjustments.integrals import INTEGRALS, Costs
 from valuation.arrays import Days, Floats
 from valuation.engine.blocks import dates_needed
 from valuation.engine.portfolio import InDefault, Portfolio, Standing
@@ -21,6 +22,8 @@ class Outcome:
     days: Days
     row_of: Mapping[Portfolio, int]
     sums: Sums
+    # To restate the funding adjustments at other spreads than were simulated.
+    restated: Costs | None = None
 
     def _mean(self, by_scramble: Floats) -> float:
         return float(by_scramble.sum() / (self.sums.paths.sum() or 1))
@@ -29,8 +32,20 @@ class Outcome:
         """Its figures without the capital that depends on the rest of the book."""
         if isinstance(standing, InDefault):
             return Figures(standing.value, cva=(1 - standing.recovery) * standing.exposure)
-        means = map(self._mean, self.sums.alone[:, self.row_of[standing]])
-        return Figures(standing.value, **dict(zip(INTEGRALS, means, strict=True)))
+        row = self.row_of[standing]
+        means = dict(zip(INTEGRALS, map(self._mean, self.sums.alone[:, row]), strict=True))
+        if self.restated:
+            profiles = self.sums.profiles[:, row] / self.restated.policy.paths
+            terms = self.restated.weights(standing.credit)[:, : profiles.shape[1]] * profiles
+            again = dict(zip(INTEGRALS, map(fsum, terms), strict=True))
+            means |= {kind: again[kind] for kind in ("fca", "fba", "mva")}
+        return Figures(standing.value, **means)
+
+    def figures(self, standing: Standing | None) -> Figures:
+        if not isinstance(standing, Portfolio):
+            return self._alone(standing) if standing else Figures()
+        alone = self._alone(standing)
+        return replace(alone, kva=alone.kva + self._mean(self.sums.coupled[self.row_of[standing]]))
 
     def errors(self, sets: Iterable[Standing]) -> dict[str, float]:
         """Of their sum. Scrambles are independent, though the paths within one are not."""
@@ -46,22 +61,16 @@ class Outcome:
         self, standing: Standing | None, market: Market, policy: Policy, detail: bool
     ) -> NettingSetResult:
         profile = self._profile(standing, market, policy) if detail else None
-        if standing is None:
-            return NettingSetResult(profile=profile)
-        figures = self._alone(standing)
-        if isinstance(standing, InDefault):
-            return NettingSetResult(figures, standing.exposure, profile=profile)
-        row = self.row_of[standing]
-        figures = replace(figures, kva=figures.kva + self._mean(self.sums.coupled[row]))
-        ead = float(self.sums.ead_today[row])
-        return NettingSetResult(figures, ead, self.errors([standing]), profile)
+        if isinstance(standing, Portfolio):
+            ead = float(self.sums.ead_today[self.row_of[standing]])
+        else:
+            ead = standing.exposure if standing else 0.0
+        errors = self.errors([standing] if standing else [])
+        return NettingSetResult(self.figures(standing), ead, errors, profile)
 
-    def step(
-        self, number: int, before: Mapping[str, Standing], after: Mapping[str, Standing]
-    ) -> Figures:
-        """The change in the bank's total. Netting sets that did not change add no rounding."""
-        new = added(self._alone(p) for key, p in after.items() if before.get(key) is not p)
-        old = added(self._alone(p) for key, p in before.items() if after.get(key) is not p)
+    def change(self, number: int, before: Standing | None, after: Standing | None) -> Figures:
+        """In the bank's total from book `number` to the next, which differ in one netting set."""
+        old, new = (self._alone(each) if each else Figures() for each in (before, after))
         coupled = self._mean(np.diff(self.sums.coupled_totals[number : number + 2]))
         return added([new - old, Figures(kva=coupled)])
 

@@ -1,47 +1,22 @@
 """From books to the netting sets that the simulation values. All that is missing is found here."""
 
 from collections import defaultdict
-from collections.abc import Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import timedelta
 from math import fsum
 from typing import NamedTuple
 
-from ledger.errors import some_of
 from ledger.events.csa import CsaTerms
 from ledger.state.book import Book, NettingSet, Party, Trade
+from ledger.state.margin import terms_in_effect
 from valuation.capital.rules import RiskWeights, risk_weights
+from valuation.engine.gaps import Gaps
 from valuation.market.curves import Credit
 from valuation.market.market import CannotValue, Market
 from valuation.models.factors import require_model
 from valuation.products import gross_notional, resolve
-from valuation.products.flows import Flows, net
+from valuation.products.flows import Tranches, net
 from valuation.products.resolved import Resolved
-
-
-class Gaps:
-    """Collects what stops a run, so that one message can name it all."""
-
-    def __init__(self) -> None:
-        self._needed_by: dict[str, dict[str, None]] = defaultdict(dict)
-
-    @contextmanager
-    def of(self, owner: str = "") -> Iterator[None]:
-        try:
-            yield
-        except CannotValue as gap:
-            self._needed_by[str(gap)][owner] = None
-
-    def raise_any(self, market: Market) -> None:
-        lines = []
-        for gap, owners in self._needed_by.items():
-            named = list(filter(None, owners))
-            lines.append(f"  {gap} ({some_of(named)})" if named else f"  {gap}")
-        if lines:
-            raise CannotValue(
-                "\n".join([f"The book cannot be valued as of {market.as_of}:", *lines])
-            )
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,12 +28,24 @@ class PricedTrade:
     last_day: int
 
 
+def price(trade: Trade, market: Market, paid_to: int = 0) -> PricedTrade | None:
+    """None when nothing is left to pay."""
+    resolved = resolve(trade.product, market, paid_to)
+    if not resolved.flows:
+        return None
+    value, notional = resolved.present_value(market), gross_notional(trade.product, market)
+    return PricedTrade(trade, resolved, value, notional, resolved.last_day())
+
+
 class Held(NamedTuple):
     """The collateral in the ledger, at today's value in the reporting currency."""
 
-    variation: float
-    initial_received: float
-    initial_posted: float
+    variation: float = 0.0
+    initial_received: float = 0.0
+    initial_posted: float = 0.0
+    after_haircuts: float = 0.0  # of the variation margin
+    # What is delivered for each unit that is called.
+    gross_up: float = 1.0
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -69,7 +56,7 @@ class Portfolio:
     party: Party
     csa: CsaTerms | None
     trades: list[PricedTrade]
-    flows: dict[str, Flows]
+    flows: Tranches
     last_day: int
     value: float
     held: Held
@@ -109,6 +96,8 @@ class Portfolios:
         found = {}
         for key, netting_set in sorted(book.netting_sets.items()):
             party = book.parties[netting_set.counterparty]
+            if (terms := terms_in_effect(book, netting_set)) is not netting_set.csa:
+                netting_set = replace(netting_set, csa=terms)
             facts = (netting_set, party, members[key])
             if key not in self._sets or self._sets[key][0] != facts:
                 self._sets[key] = (
@@ -124,15 +113,12 @@ class Portfolios:
         if key in self._trades and self._trades[key].trade == trade:
             return self._trades[key]
         with self._gaps.of(f"trade {trade.id}"):
-            resolved = resolve(trade.product, market, paid_to)
-            if not resolved.flows:
-                return None
-            if (last_day := resolved.last_day()) > self._last_grid_day:
-                end = market.as_of + timedelta(self._last_grid_day)
-                raise CannotValue(f"the grid ends on {end}, before the last payment")
-            value, notional = resolved.present_value(market), gross_notional(trade.product, market)
-            self._trades[key] = PricedTrade(trade, resolved, value, notional, last_day)
-            return self._trades[key]
+            if priced := price(trade, market, paid_to):
+                if priced.last_day > self._last_grid_day:
+                    end = market.as_of + timedelta(self._last_grid_day)
+                    raise CannotValue(f"the grid ends on {end}, before the last payment")
+                self._trades[key] = priced
+            return priced
         return None
 
     def _in_default(
@@ -145,7 +131,13 @@ class Portfolios:
             with self._gaps.of(f"netting set {netting_set.id}"):
                 value, held = fsum(each.value for each in priced), _held(netting_set, market)
                 exposure = max(value - held.variation - held.initial_received, 0.0)
-                return InDefault(party, priced, value, exposure, market.credit(party.id).recovery)
+                return InDefault(
+                    party,
+                    priced,
+                    value,
+                    exposure,
+                    market.credit(party.id, party.aliases.values()).recovery,
+                )
         return None
 
     def _net(self, netting_set: NettingSet, party: Party, trades: list[Trade]) -> Portfolio | None:
@@ -158,25 +150,23 @@ class Portfolios:
                     " held against it, as it is taken to go back at once."
                 )
             return None
-        legs = defaultdict(list)
-        for currency, flows in (leg for each in priced for leg in each.resolved.flows):
-            legs[currency].append(flows)
-        for currency in sorted({*legs, *([netting_set.csa.currency] if netting_set.csa else [])}):
+        flows = net(leg for each in priced for leg in each.resolved.flows)
+        for currency in sorted({*flows, *([netting_set.csa.currency] if netting_set.csa else [])}):
             for need in (market.curve, market.spot, lambda ccy: require_model(market, ccy)):
                 with gaps.of(owner):
                     need(currency)
-        held = Held(0.0, 0.0, 0.0)
+        held = Held()
         with gaps.of(owner):
             held = _held(netting_set, market)
         with gaps.of(owner):
-            credit = market.credit(party.id)
+            credit = market.credit(party.id, party.aliases.values())
             if priced:
                 return Portfolio(
                     id=netting_set.id,
                     party=party,
                     csa=netting_set.csa,
                     trades=priced,
-                    flows={currency: net(flows) for currency, flows in legs.items()},
+                    flows=flows,
                     last_day=max(each.last_day for each in priced),
                     value=fsum(each.value for each in priced),
                     held=held,
@@ -196,6 +186,15 @@ def _held(netting_set: NettingSet, market: Market) -> Held:
     elif csa and (others := sorted(assets - {csa.currency})):
         market.notices.add(
             f"In netting set {netting_set.id}, collateral in {', '.join(others)} counts as"
-            f" {csa.currency} cash at today's value, with no haircut."
+            f" {csa.currency} at today's value: its price does not move on the paths."
         )
-    return Held(*map(market.worth, accounts))
+    variation, received, posted = map(market.worth, accounts)
+    if csa is None:
+        return Held(variation, received, posted, variation)
+    counted = {a: n * csa.valuation_percentage(a) for a, n in netting_set.collateral.items()}
+    # Later calls are met with the same mix of assets, or else with the one that counts for most.
+    mix = {asset: abs(amount) for asset, amount in netting_set.collateral.items() if counted[asset]}
+    gross_up = 1 / float(max(map(csa.valuation_percentage, csa.eligible or [csa.currency])))
+    if mix:
+        gross_up = market.worth(mix) / market.worth({a: abs(counted[a]) for a in mix})
+    return Held(variation, received, posted, market.worth(counted), gross_up)

@@ -70,6 +70,19 @@ class TradeResult:
     value: float = 0.0
     notional: float = 0.0
     annuity: float = 0.0
+    share: Figures | None = None  # of its netting set's figures, when asked for
+
+
+# How the bank's total moved from one book to the next, by the netting set that changed.
+Step = Mapping[str, Figures]
+
+
+@dataclass(frozen=True, slots=True)
+class Financial:
+    """The same figures on the funding curve of the financial books."""
+
+    netting_sets: Mapping[str, Figures]
+    steps: list[Step]
 
 
 @dataclass(frozen=True, slots=True)
@@ -83,5 +96,5 @@ class Valuation:
     trades: Mapping[str, TradeResult]
     # Whatever the run had to assume.
     notices: list[str]
-    # When a series of books was valued: how the bank's total moved from each to the next.
-    steps: list[Figures]
+    steps: list[Step]
+    financial: Financial | None  # None when those books have no curve of their own

@@ -84,8 +84,8 @@ class Simulation:
         self._dates = max(len(block.days) for block in self._blocks)
         days = costs.days[: self._dates]
         self._days = days.tolist()
-        self._source = PathSource(model, costs.days, self._days[-1], policy.paths, policy.seed)
-        self._scenery = Scenery(model, np.unique(np.hstack([b.scene_days() for b in self._blocks])))
+        self.source = PathSource(model, costs.days, self._days[-1], policy.paths, policy.seed)
+        self.scenery = Scenery(model, np.unique(np.hstack([b.scene_days() for b in self._blocks])))
         weights = cache(costs.weights)
         self._weights = np.stack([weights(each.credit)[:, : self._dates] for each in rows], axis=1)
 
@@ -104,7 +104,7 @@ class Simulation:
         worthwhile = len(self.row_of) >= _SETS_THAT_REPAY_THREADS
         pool = ThreadPoolExecutor(workers or (min(os.cpu_count() or 1, 4) if worthwhile else 1))
         try:
-            batches = pool.map(self._batch, range(len(self._source.batches)))
+            batches = pool.map(self._batch, range(len(self.source.batches)))
             total = next(batches)
             for sums in batches:
                 total.add(sums, self._tail_size)
@@ -113,7 +113,7 @@ class Simulation:
         return total
 
     def _batch(self, batch: int) -> Sums:
-        paths, runs, rows = self._source.paths(batch), self._source.batches[batch], len(self.row_of)
+        paths, runs, rows = self.source.paths(batch), self.source.batches[batch], len(self.row_of)
         sizes = [run.stop - run.start for run in runs]
         starts = np.cumsum([0, *sizes[:-1]])
         scrambles = slice(runs[0].scramble, runs[-1].scramble + 1)
@@ -121,7 +121,7 @@ class Simulation:
         sums.paths[scrambles] = sizes
         observers = [block.observer() for block in self._blocks]
         for date, day in enumerate(self._days):
-            scene_on = cache(partial(Scene, self._scenery, paths))
+            scene_on = cache(partial(Scene, self.scenery, paths))
             deflator, weights = scene_on(day).deflator, self._weights[:, :, date]
             profiles, ead = (
                 np.zeros((len(PROFILES), rows, len(runs))),

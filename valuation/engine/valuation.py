@@ -1,8 +1,9 @@
 """Valuing a book, or a series of books on the same paths."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from threadpoolctl import threadpool_limits
@@ -12,10 +13,12 @@ from ledger.state.market import MarketData
 from ledger.state.policy import Policy
 from valuation.adjustments.integrals import Costs
 from valuation.arrays import Days
+from valuation.engine.allocation import allocate, allocate_in_default
+from valuation.engine.gaps import Gaps
 from valuation.engine.notices import notices_on
 from valuation.engine.outcome import Outcome
-from valuation.engine.portfolio import Gaps, Portfolio, Portfolios, Standing
-from valuation.engine.results import TradeResult, Valuation, added
+from valuation.engine.portfolio import InDefault, Portfolio, Portfolios, Standing
+from valuation.engine.results import Figures, Financial, Step, TradeResult, Valuation, added
 from valuation.engine.simulation import Simulation, Sums
 from valuation.market.market import CannotValue, Market
 from valuation.models.factors import factors_of, note_assumed_correlations
@@ -35,6 +38,8 @@ class Effort:
     detail: bool = False
     workers: int | None = None  # None: as many as pay
     block_size: int = 64
+    # The netting sets whose figures are to be shared among their trades.
+    allocate: Collection[str] = ()
 
 
 def market_for(policy: Policy, data: MarketData) -> Market:
@@ -45,54 +50,88 @@ def market_for(policy: Policy, data: MarketData) -> Market:
     return Market(data, policy.currency)
 
 
+class _Change(NamedTuple):
+    step: int
+    netting_set: str
+
+
+def _one_set_at_a_time(series: Sequence[Sets]) -> tuple[list[Sets], list[_Change]]:
+    """Put in books between, so that what a novation does to each of its two sets can be told."""
+    books, changes = [series[0]], []
+    for step, (before, after) in enumerate(pairwise(series)):
+        for key in sorted(k for k in before | after if before.get(k) is not after.get(k)):
+            others = {k: standing for k, standing in books[-1].items() if k != key}
+            books.append(others | {key: after[key]} if key in after else others)
+            changes.append(_Change(step, key))
+    return books, changes
+
+
 def value_book(
     book: Book, market: Market, effort: Effort, earlier: Iterable[Book] = ()
 ) -> Valuation:
     """Value `book`. The `earlier` books lead up to it, and give the result its `steps`."""
-    gaps, days = Gaps(), np.zeros(1, np.int64)
+    gaps, days, policy = Gaps(), np.zeros(1, np.int64), book.policy
     with gaps.of():
-        days = exposure_days(market, book.policy.grid)
+        days = exposure_days(market, policy.grid)
     gaps.raise_any(market)
     portfolios = Portfolios(market, gaps, int(days[-1]))
     series = [*map(portfolios.of, earlier), portfolios.of(book)]
+    sets, (books, changes) = series[-1], _one_set_at_a_time(series)
     # Matrices here are small, and the work is already shared out by batch.
     with threadpool_limits(1):
-        outcome = _simulate(series, book.policy, market, days, gaps, effort)
+        outcome, financial, shares = _simulate(books, policy, market, days, gaps, effort)
 
-    sets = series[-1]
-    results = {
-        key: outcome.result(sets.get(key), market, book.policy, effort.detail)
-        for key in sorted(book.netting_sets)
-    }
+    def steps_of(outcome: Outcome) -> list[Step]:
+        steps: list[dict[str, Figures]] = [{} for _ in series[1:]]
+        for n, (step, key) in enumerate(changes):
+            steps[step][key] = outcome.change(n, books[n].get(key), books[n + 1].get(key))
+        return list(steps)
+
+    keys = sorted(book.netting_sets)
+    results = {key: outcome.result(sets.get(key), market, policy, effort.detail) for key in keys}
     trades = dict.fromkeys(book.live_trades(market.as_of), TradeResult())
-    for each in (trade for portfolio in sets.values() for trade in portfolio.trades):
-        trades[each.trade.id] = TradeResult(each.value, each.notional, each.resolved.annuity)
+    for key, standing in sets.items():
+        if isinstance(standing, InDefault) and key in effort.allocate:
+            shares |= allocate_in_default(standing)
+        for each in standing.trades:
+            share = shares.get(each.trade.id)
+            trades[each.trade.id] = TradeResult(
+                each.value, each.notional, each.resolved.annuity, share
+            )
+    restated = None
+    if financial:
+        figures = {key: financial.figures(sets.get(key)) for key in keys}
+        restated = Financial(figures, steps_of(financial))
     return Valuation(
         as_of=market.as_of,
         currency=market.currency,
-        paths=book.policy.paths,
+        paths=policy.paths,
         total=added(result.figures for result in results.values()),
         errors=outcome.errors(sets.values()),
         netting_sets=results,
         trades=dict(sorted(trades.items())),
-        notices=sorted(market.notices.union(notices_on(sets, book.policy, days))),
-        steps=[outcome.step(number, *pair) for number, pair in enumerate(pairwise(series))],
+        notices=sorted(market.notices.union(notices_on(sets, policy, days))),
+        steps=steps_of(outcome),
+        financial=restated,
     )
 
 
 def _simulate(
     series: Sequence[Sets], policy: Policy, market: Market, days: Days, gaps: Gaps, effort: Effort
-) -> Outcome:
+) -> tuple[Outcome, Outcome | None, dict[str, Figures]]:
+    """The outcome, the same for the financial books if they differ, and the trades' shares."""
     books = [[each for each in sets.values() if isinstance(each, Portfolio)] for sets in series]
     if not any(books):
         gaps.raise_any(market)
-        return Outcome(days, {}, Sums.zeros(rows=0, books=len(books), dates=0, tail=0))
+        return Outcome(days, {}, Sums.zeros(rows=0, books=len(books), dates=0, tail=0)), None, {}
     with gaps.of("the bank"):
         if policy.bank is None:
             raise CannotValue("no credit curve: the policy does not name the bank")
         bank = market.credit(policy.bank)
     with gaps.of():
-        borrow, lend = market.funding_spread("borrow"), market.funding_spread("lend")
+        funding = market.funding(policy.funding_curve)
+    with gaps.of():
+        reported = market.funding(policy.financial_funding_curve or policy.funding_curve)
     with gaps.of():
         market.curve(market.currency)
     with gaps.of():
@@ -101,7 +140,7 @@ def _simulate(
 
     used = {market.currency}.union(*(each.currencies() for book in books for each in book))
     note_assumed_correlations(market, factors, used)
-    costs = Costs(policy, days, bank, borrow, lend)
+    costs = Costs(policy, days, bank, funding)
     with gaps.of():
         model = Model(factors, market, used)
         simulation = Simulation(books, model, costs, effort.detail, effort.block_size)
@@ -109,4 +148,9 @@ def _simulate(
     sums = simulation.run(effort.workers)
     if not all(np.isfinite(each).all() for each in (sums.alone, sums.coupled, sums.coupled_totals)):
         raise CannotValue("The simulation overflowed. Check the models' volatilities.")
-    return Outcome(days, simulation.row_of, sums)
+
+    outcome = Outcome(days, simulation.row_of, sums)
+    financial = replace(outcome, restated=replace(costs, funding=reported))
+    shared = [each for each in books[-1] if each.id in effort.allocate]
+    shares = allocate(shared, simulation, sums, costs)
+    return outcome, financial if reported != funding else None, shares

@@ -20,6 +20,7 @@ class CallTerms:
     their_minimum: Floats
     our_minimum: Floats
     rounding: Floats
+    independent: Floats  # net, and positive when due to the bank
 
     @classmethod
     def of(cls, agreements: Sequence[CsaTerms]) -> "CallTerms":
@@ -32,25 +33,26 @@ class CallTerms:
             column(float(csa.minimum_transfer_counterparty) for csa in agreements),
             column(float(csa.minimum_transfer_bank) for csa in agreements),
             column(float(csa.rounding) for csa in agreements),
+            column(float(csa.independent_amount) for csa in agreements),
         )
 
 
 def after_call(value: Floats, balance: Floats, terms: CallTerms) -> Floats:
-    """The payer's minimum transfer is tested before rounding, and equal counts."""
-    required = value - np.minimum(np.maximum(value, -terms.our_threshold), terms.their_threshold)
+    """The rules of ledger.state.margin, in floats and on every path at once."""
+    due = value + terms.independent
+    required = due - np.minimum(np.maximum(due, -terms.our_threshold), terms.their_threshold)
     call = required - balance
     moves = (call >= terms.their_minimum) | (call <= -terms.our_minimum)
     if terms.rounding.any():
-        # Deliveries round up and returns down, which both favour the side that will hold it.
-        # When nothing is required the holder is neither side, and everything goes back.
         holder, lot = np.sign(required), np.where(terms.rounding > 0, terms.rounding, 1.0)
-        rounded = balance + holder * np.ceil(holder * call / lot - 1e-9) * lot
-        required = np.where((terms.rounding > 0) & (holder != 0), rounded, required)
+        kept = balance * (balance * holder > 0)
+        rounded = kept + holder * np.ceil(holder * (required - kept) / lot - 1e-9) * lot
+        required = np.where(terms.rounding > 0, rounded, required)
     return np.where(moves, required, balance)
 
 
 class MarginAccount:
-    """The balance along a batch of paths. It is cash, and earns the overnight rate."""
+    """The balance after haircuts along a batch of paths. It earns the overnight rate."""
 
     def __init__(self, terms: CallTerms, currency: str, opening: Floats) -> None:
         self._terms, self._currency = terms, currency

@@ -6,7 +6,7 @@ once. Each batch of paths then costs one sparse product, however many trades the
 product sums each netting set on its own and in a fixed order, so no set can move another's digits.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -18,7 +18,7 @@ from valuation.exposure.coupons import Growth, overnight_growth, term_growth
 from valuation.exposure.expansion import coefficients, terms_needed
 from valuation.models.hull_white import Economy, Model, decayed
 from valuation.models.scene import Scene
-from valuation.products.flows import Flows, Strip, joined, netted
+from valuation.products.flows import NO_BREAK, Flows, Strip, Tranches, joined, netted
 
 
 class Risk(NamedTuple):
@@ -79,12 +79,15 @@ def _as_bonds(flows: Flows) -> Strip:
 class CurrencyFlows:
     """The flows of a block of netting sets in one currency."""
 
-    def __init__(self, currency: str, economy: Economy, flows: Sequence[Flows]) -> None:
-        self.currency, self.economy = currency, economy
+    def __init__(self, currency: str, economy: Economy, sets: Sequence[Sequence[Flows]]) -> None:
+        self.currency, self.economy, self.sets = currency, economy, len(sets)
+        flows = [tranche for tranches in sets for tranche in tranches]
+        self._first_tranches = np.cumsum([0, *map(len, sets[:-1])])
+        self._breaks = np.array([[each.breaks] for each in flows])
         self.last_days = np.array([each.last_day() for each in flows])
-        days, sets, place, amounts = _table([_as_bonds(each) for each in flows])
+        days, rows, place, amounts = _table([_as_bonds(each) for each in flows])
         self.untils, self.maturities = np.ascontiguousarray(days.T)
-        self.bonds = csc_array((amounts, (sets, place)), shape=(len(flows), len(days)))
+        self.bonds = csc_array((amounts, (rows, place)), shape=(len(flows), len(days)))
         self.payments = _dense([each.fixed for each in flows])
         self.coupons = (
             (term_growth, *_dense([each.term for each in flows])),
@@ -112,8 +115,20 @@ class CurrencyFlows:
             for order, layer in enumerate(layers):
                 layer.append(amounts[fixed].T * (running * growths[-1].slope ** order))
             due.append(amounts[fixed].T * ~running)
-        weights = np.block([*layers, due] if window else layers)
-        return _Recipe(series[0].shape[1], growths, _sparse(weights))
+        weights = [np.hstack(layer) for layer in ([*layers, due] if window else layers)]
+        if (self._breaks < NO_BREAK).any():
+            weights = self._after_breaks(weights, day, since, window)
+        return _Recipe(series[0].shape[1], growths, _sparse(np.vstack(weights)))
+
+    def _after_breaks(
+        self, layers: list[Floats], day: int, since: int, window: int
+    ) -> list[Floats]:
+        """Tranches added up by netting set. An unpaid break payment keeps its trade's value."""
+        alive = self._breaks > day
+        kept = [layer * alive for layer in layers]
+        if window:
+            kept[-1] = (layers[-1] + layers[0] * ~alive) * (self._breaks > since)
+        return [np.add.reduceat(layer, self._first_tranches, axis=0) for layer in kept]
 
     def _series(self, day: int, derivatives: int) -> list[Floats]:
         """Hermite coefficients, (netting sets, terms), of the flows that have not fixed."""
@@ -134,9 +149,9 @@ class CurrencyFlows:
         return [(coming @ each) * own_terms for each in series]
 
 
-def by_currency(model: Model, sets: Sequence[Mapping[str, Flows]]) -> list[CurrencyFlows]:
+def by_currency(model: Model, sets: Sequence[Tranches]) -> list[CurrencyFlows]:
     return [
-        CurrencyFlows(currency, economy, [flows.get(currency, Flows()) for flows in sets])
+        CurrencyFlows(currency, economy, [flows.get(currency, [Flows()]) for flows in sets])
         for currency, economy in model.economies.items()
         if any(currency in flows for flows in sets)
     ]
@@ -148,7 +163,7 @@ class NettedValues:
     def __init__(
         self, flows: Sequence[CurrencyFlows], days: Days, window: int = 0, risks: bool = False
     ) -> None:
-        self._sets, self._window, self._risks = len(flows[0].last_days), window, risks
+        self._sets, self._window, self._risks = flows[0].sets, window, risks
         self._recipes = {
             day: {each.currency: each.recipe(day, window, 2 * risks) for each in flows}
             for day in days.tolist()

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from ledger.events.csa import InitialMarginTerms
-from valuation.arrays import Floats
+from valuation.arrays import Floats, Indices
 from valuation.exposure.netting import Values
 from valuation.models.hull_white import Model
 
@@ -35,18 +35,9 @@ class QuantileMargin:
         """The move is measured in the CSA's currency, and stated in the reporting currency."""
         if not values.risks:
             return InitialMargin(0.0, 0.0)
-        gradient: dict[int, Floats] = {}
-        for currency, risk in values.risks.items():
-            economy = self._economies[currency]
-            gradient[economy.x] = risk.slope
-            if economy.w is not None:
-                gradient[economy.w] = risk.value
-        if self._unit is not None:
-            gradient[self._unit] = gradient.get(self._unit, 0.0) - values.value
-        rows, zero = sorted(gradient), np.zeros_like(values.value)
-        shock = {i: sum((self._covariance[i, j] * gradient[j] for j in rows), zero) for i in rows}
-        variance = np.maximum(sum((gradient[i] * shock[i] for i in rows), zero), 0.0)
-
+        gradient, zero = self._gradient(values), np.zeros_like(values.value)
+        shock = self._shock(gradient)
+        variance = np.maximum(sum((gradient[i] * shock[i] for i in shock), zero), 0.0)
         bend, unit_move = zero, zero if self._unit is None else shock[self._unit]
         for currency, risk in values.risks.items():
             economy = self._economies[currency]
@@ -58,3 +49,33 @@ class QuantileMargin:
         # We hold margin against a rise in the value, and post it against a fall.
         received = np.maximum(move + skew, 0.0) if self._both_post else 0.0
         return InitialMargin(received, np.maximum(move - skew, 0.0))
+
+    def shares(self, whole: Values, parts: Values, owner: Indices) -> Floats:
+        """Each part's Euler share of its netting set's variance. `owner` gives the set of each."""
+        gradient, own, zero = (
+            self._gradient(whole),
+            self._gradient(parts),
+            np.zeros_like(whole.value),
+        )
+        shock = self._shock(gradient)
+        variance = sum((gradient[i] * shock[i] for i in shock), zero)
+        covariance = sum((own[i] * shock[i][owner] for i in shock), np.zeros_like(parts.value))
+        return covariance / np.where(variance > 0, variance, np.inf)[owner]
+
+    def _gradient(self, values: Values) -> dict[int, Floats]:
+        """By row of the state."""
+        gradient: dict[int, Floats] = {}
+        for currency, risk in values.risks.items():
+            economy = self._economies[currency]
+            gradient[economy.x] = risk.slope
+            if economy.w is not None:
+                gradient[economy.w] = risk.value
+        if self._unit is not None:
+            gradient[self._unit] = gradient.get(self._unit, 0.0) - values.value
+        return gradient
+
+    def _shock(self, gradient: dict[int, Floats]) -> dict[int, Floats]:
+        rows = sorted(gradient)
+        return {
+            i: np.asarray(sum(self._covariance[i, j] * gradient[j] for j in rows)) for i in rows
+        }

@@ -1,6 +1,7 @@
-"""Discount and survival curves."""
+"""Discount, survival and funding curves."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,3 +40,10 @@ class Credit:
 
     def survival(self, days: Days) -> Floats:
         return np.exp(-self.hazard * days / YEAR)
+
+
+class Funding(NamedTuple):
+    """Spreads over the discount curve."""
+
+    borrow: float
+    lend: float

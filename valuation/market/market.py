@@ -1,9 +1,9 @@
 """The market of one date as the engine reads it. Whatever is asked for and absent is named."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date
 from decimal import Decimal
-from math import fsum, prod
+from math import prod
 
 import numpy as np
 
@@ -11,7 +11,7 @@ from ledger.errors import XvaError, some_of
 from ledger.money import is_currency
 from ledger.state.market import MarketData
 from valuation.arrays import Dates, Days, Floats
-from valuation.market.curves import Credit, Curve
+from valuation.market.curves import Credit, Curve, Funding
 from valuation.market.pairs import routes
 
 
@@ -26,7 +26,9 @@ class Market:
         self.notices: set[str] = set()
         self._curves: dict[str, Curve] = {}
         self._spots = {
-            foreign: prod(float(data.fx[pair]) ** power for pair, power in route.items())
+            foreign: prod(
+                (data.fx[pair] ** power for pair, power in route.items()), start=Decimal(1)
+            )
             for foreign, route in routes(data.fx, currency).items()
         }
 
@@ -57,38 +59,44 @@ class Market:
 
     def spot(self, currency: str) -> float:
         """Units of the reporting currency for one of `currency`."""
-        if currency not in self._spots:
-            raise CannotValue(f"no FX rate {currency}{self.currency}")
-        return float(self._spots[currency])
+        return float(self.price(currency))
 
-    def credit(self, name: str) -> Credit:
-        if name not in self.data.credit:
-            raise CannotValue(f"no credit curve for {name}")
-        quote = self.data.credit[name]
-        return Credit(float(quote.hazard), float(quote.recovery))
+    def credit(self, name: str, aliases: Iterable[str] = ()) -> Credit:
+        for key in (name, *aliases):
+            if quote := self.data.credit.get(key):
+                return Credit(float(quote.hazard), float(quote.recovery))
+        raise CannotValue(f"no credit curve for {name}")
 
-    def funding_spread(self, side: str) -> float:
-        if side not in self.data.funding:
-            raise CannotValue(f"no funding spread: {side}")
-        return float(self.data.funding[side])
+    def funding(self, curve: str | None) -> Funding:
+        if missing := [s for s in Funding._fields if (curve, s) not in self.data.funding]:
+            name = f" on the curve {curve}" if curve else ""
+            raise CannotValue(f"no funding spread{name}: {', '.join(missing)}")
+        return Funding(*(float(self.data.funding[curve, side]) for side in Funding._fields))
 
     def has_fixing(self, index: str, day: date) -> bool:
         return day in self.data.fixings.get(index, {})
 
     def fixings(self, index: str, dates: Dates) -> Floats:
+        return np.array(self.exact_fixings(index, dates), dtype=float)
+
+    def exact_fixings(self, index: str, dates: Dates) -> list[Decimal]:
         known, days = self.data.fixings.get(index, {}), dates.tolist()
-        if missing := [str(day) for day in days if day not in known]:
+        if missing := sorted({str(day) for day in days if day not in known}):
             raise CannotValue(f"no fixing of {index} on {some_of(missing, 10)}")
-        return np.array([float(known[day]) for day in days])
+        return [known[day] for day in days]
 
-    def worth(self, holdings: Mapping[str, Decimal]) -> float:
-        """Cash and securities, in the reporting currency."""
-        return fsum(float(amount) * self._price(asset) for asset, amount in holdings.items())
-
-    def _price(self, asset: str) -> float:
+    def price(self, asset: str) -> Decimal:
+        """Of one unit of cash or of a security's face, in the reporting currency."""
         if is_currency(asset):
-            return self.spot(asset)
+            if asset not in self._spots:
+                raise CannotValue(f"no FX rate {asset}{self.currency}")
+            return self._spots[asset]
         if asset not in self.data.prices:
             raise CannotValue(f"no price for the collateral {asset}")
         quote = self.data.prices[asset]
-        return float(quote.price) * self.spot(quote.currency)
+        return quote.price * self.price(quote.currency)
+
+    def worth(self, holdings: Mapping[str, Decimal]) -> float:
+        return float(
+            sum(amount * self.price(asset) for asset, amount in holdings.items() if amount)
+        )

@@ -66,6 +66,12 @@ class Paths:
         return self._daily[row, step]
 
 
+def today_only(model: Model) -> Paths:
+    """One path that can be read on the as-of date alone, when every state is zero."""
+    size = model.size
+    return Paths(np.zeros(1, np.int64), np.zeros((1, size, 1)), [np.zeros((1, size, size))])
+
+
 class PathSource:
     """Makes each batch of paths from the seed alone, in any order and on any thread."""
 

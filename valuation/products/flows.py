@@ -1,6 +1,7 @@
 """Linear cash flows in one currency, in a form that nets across trades."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from valuation.arrays import Days, Floats
 from valuation.market.curves import Curve
 
 _DAY_BITS = 18
+NO_BREAK = 2**_DAY_BITS
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +58,8 @@ class Flows:
     fixed: Strip = NO_PAYMENTS  # days: payment
     term: Strip = NO_COUPONS  # days: fixing, start, end
     overnight: Strip = NO_COUPONS  # days: start, start, end
+    # On this day whatever is left is settled at its value.
+    breaks: int = NO_BREAK
 
     def present_value(self, curve: Curve) -> float:
         # Until it starts to grow, a growing amount is worth the same as a payment at its start.
@@ -71,9 +75,17 @@ class Flows:
         return int(self.fixed.days.max(initial=0))
 
 
-def net(flows: Sequence[Flows]) -> Flows:
-    return Flows(
-        netted([each.fixed for each in flows]),
-        netted([each.term for each in flows]),
-        netted([each.overnight for each in flows]),
-    )
+# By currency, with one netted `Flows` for each break day.
+Tranches = dict[str, list[Flows]]
+
+
+def net(legs: Iterable[tuple[str, Flows]]) -> Tranches:
+    alike = defaultdict(list)
+    for currency, flows in legs:
+        alike[currency, flows.breaks].append(flows)
+    tranches: Tranches = {}
+    for (currency, breaks), members in sorted(alike.items()):
+        strips = zip(*((each.fixed, each.term, each.overnight) for each in members), strict=True)
+        fixed, term, overnight = map(netted, strips)
+        tranches.setdefault(currency, []).append(Flows(fixed, term, overnight, breaks))
+    return tranches

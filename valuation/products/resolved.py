@@ -46,7 +46,7 @@ class Resolved:
         )
 
     def last_day(self) -> int:
-        return max((flows.last_day() for _, flows in self.flows), default=0)
+        return max((min(flows.last_day(), flows.breaks) for _, flows in self.flows), default=0)
 
 
 def fx_position(amounts: dict[str, float], base: str, maturity: float) -> RiskPosition:

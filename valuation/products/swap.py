@@ -1,6 +1,7 @@
 """Swaps: fixed, term and overnight legs, in one currency or several."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from ledger.events.products import Leg, Swap, months_in
 from valuation.arrays import YEAR, Dates
 from valuation.market.calendars import year_fractions
 from valuation.market.market import CannotValue, Market
-from valuation.products.flows import Flows, Strip
+from valuation.products.flows import NO_BREAK, Flows, Strip
 from valuation.products.legs import coupons
 from valuation.products.resolved import Resolved, RiskPosition, fx_position
 from valuation.products.schedule import period_dates
@@ -17,13 +18,14 @@ from valuation.products.schedule import period_dates
 def resolve_swap(swap: Swap, market: Market, paid_to: int) -> Resolved:
     assert swap.calendar is not None  # The event fills it in.
     flows, annuity = [], 0.0
+    breaks = market.day(swap.mandatory_break) if swap.mandatory_break else NO_BREAK
     running_leg = next((leg for leg in swap.legs if leg.index is None), swap.legs[0])
     for leg in swap.legs:
         dates = period_dates(swap.start, swap.end, months_in(leg.frequency), swap.calendar)
         if len(dates) < 2:
             raise CannotValue("its start and end fall on one business day")
         first, last = market.days(dates[[0, -1]])
-        if last <= paid_to:
+        if min(last, breaks) <= paid_to:
             return Resolved([], [], 0.0)
         unpaid = dates[max(int(np.searchsorted(dates, market.today + paid_to, "right")) - 1, 0) :]
         flows.append((leg.currency, coupons(leg, unpaid, swap.calendar, market)))
@@ -32,8 +34,12 @@ def resolve_swap(swap: Swap, market: Market, paid_to: int) -> Resolved:
             exchanges = Strip.of(leg.sign * principal[days > paid_to], days[days > paid_to])
             flows.append((leg.currency, Flows(exchanges)))
         if leg is running_leg:
-            annuity = _annuity(leg, unpaid, market)
-    return Resolved(flows, _positions(swap, first / YEAR, last / YEAR, market.currency), annuity)
+            annuity = _annuity(leg, np.minimum(unpaid, market.today + breaks), market)
+    positions = _positions(swap, first / YEAR, last / YEAR, market.currency)
+    if breaks < last:  # The contract ends early, but the period that it refers to does not.
+        flows = [(currency, replace(each, breaks=breaks)) for currency, each in flows]
+        positions = [replace(each, maturity=breaks / YEAR) for each in positions]
+    return Resolved(flows, positions, annuity)
 
 
 def _annuity(leg: Leg, dates: Dates, market: Market) -> float:

@@ -1,13 +1,46 @@
 """Commands that read the books."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
-from typing import Annotated
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from xvaledger.cli.options import Db, Json, KnownAt, UpTo, opened, wants_json
+from xvaledger.cli.options import Db, Json, KnownAt, Since, UpTo, opened, wants_json
+from xvaledger.reports.report import Report, counted
+
+if TYPE_CHECKING:
+    from xvaledger.reports.books import View
 
 app = typer.Typer()
+
+
+class Which(StrEnum):
+    management = "management"
+    financial = "financial"
+
+
+Books = Annotated[Which, typer.Option(help="The management books hold the financial ones too.")]
+
+
+@contextmanager
+def _viewed(
+    context: typer.Context,
+    db: str | None,
+    known_at: KnownAt,
+    period: tuple[date | None, date | None],
+    books: Which = Which.management,
+) -> Iterator["View"]:
+    from xvaledger.reports.books import View
+
+    since, as_of = period[0] or date.min, period[1] or date.max
+    if since > as_of:
+        raise typer.BadParameter(f"--since {since} is after --as-of {as_of}")
+    with opened(context, db) as log:
+        yield View(log, log.position(known_at), since, as_of, books.value)
 
 
 @app.command()
@@ -15,50 +48,122 @@ def balances(
     context: typer.Context,
     as_of: UpTo = None,
     known_at: KnownAt = None,
+    books: Books = Which.management,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
     """Show the reserves and the account balances."""
     from xvaledger.reports.books import balances_report
 
-    with opened(context, db) as log:
-        report = balances_report(log, log.position(known_at), as_of or date.max)
-    report.show(wants_json(context, as_json))
+    with _viewed(context, db, known_at, (None, as_of), books) as view:
+        balances_report(view).show(wants_json(context, as_json))
+
+
+@app.command()
+def trial_balance(
+    context: typer.Context,
+    as_of: UpTo = None,
+    known_at: KnownAt = None,
+    books: Books = Which.management,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Show the bank's debits and credits on its own chart."""
+    from xvaledger.reports.books import trial_balance_report
+
+    with _viewed(context, db, known_at, (None, as_of), books) as view:
+        trial_balance_report(view).show(wants_json(context, as_json))
+
+
+@app.command()
+def roll_forward(
+    context: typer.Context,
+    since: Since = None,
+    as_of: UpTo = None,
+    known_at: KnownAt = None,
+    books: Books = Which.management,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Show how the reserves moved over a period."""
+    from xvaledger.reports.books import roll_forward_report
+
+    with _viewed(context, db, known_at, (since, as_of), books) as view:
+        roll_forward_report(view).show(wants_json(context, as_json))
 
 
 @app.command()
 def journal(
     context: typer.Context,
+    since: Since = None,
     as_of: UpTo = None,
     known_at: KnownAt = None,
     run: Annotated[str | None, typer.Option(help="Only the entries of this run.")] = None,
+    books: Books = Which.management,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
     """List the journal entries."""
-    from xvaledger.reports.books import journal_report
+    from xvaledger.reports.journal import journal_report
 
-    with opened(context, db) as log:
-        position = log.position(known_at)
-        run_id = log.run(run, position).id if run else None
-        report = journal_report(log.entries(position, as_of or date.max, run_id), position)
-    report.show(wants_json(context, as_json))
+    with _viewed(context, db, known_at, (since, as_of), books) as view:
+        run_id = view.log.run(run, view.position).id if run else None
+        journal_report(view, run_id).show(wants_json(context, as_json))
+
+
+@app.command()
+def export(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(help="Ends in .csv, .xlsx or .beancount.")],
+    since: Since = None,
+    as_of: UpTo = None,
+    known_at: KnownAt = None,
+    books: Books = Which.financial,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Write the journal to a file for the general ledger."""
+    from ledger.journal.exports import export
+    from xvaledger.reports.journal import entries_in
+
+    with _viewed(context, db, known_at, (since, as_of), books) as view:
+        entries = entries_in(view)
+        export(entries, view.book.policy.accounts, file)
+    Report(
+        lambda: {**view.heading(), "file": str(file), "entries": len(entries)},
+        lambda: [f"Wrote {counted(len(entries), 'entry')} of the {books} books to {file}."],
+    ).show(wants_json(context, as_json))
 
 
 @app.command()
 def charges(
     context: typer.Context,
+    since: Since = None,
     as_of: UpTo = None,
     known_at: KnownAt = None,
     desk: Annotated[str | None, typer.Option(help="Only this flow desk's charges.")] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """List what the flow desks have paid the XVA desk, or been paid."""
-    from xvaledger.reports.books import charges_report
+    """List what the flow desks have paid, or been paid."""
+    from xvaledger.reports.charges import charges_report
 
-    with opened(context, db) as log:
-        position = log.position(known_at)
-        entries = log.entries(position, as_of or date.max, charges=True)
-    wanted = [entry for entry in entries if desk in (None, entry.desk)]
-    charges_report(wanted, position).show(wants_json(context, as_json))
+    with _viewed(context, db, known_at, (since, as_of)) as view:
+        charges_report(view, desk).show(wants_json(context, as_json))
+
+
+@app.command()
+def statement(
+    context: typer.Context,
+    desk: str,
+    since: Since = None,
+    as_of: UpTo = None,
+    known_at: KnownAt = None,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Show one desk's account with the others, and its P&L."""
+    from xvaledger.reports.charges import statement_report
+
+    with _viewed(context, db, known_at, (since, as_of)) as view:
+        statement_report(view, desk).show(wants_json(context, as_json))

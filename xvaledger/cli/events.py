@@ -11,6 +11,7 @@ from xvaledger.cli.options import (
     Db,
     Json,
     KnownAt,
+    Since,
     UpTo,
     day_option,
     opened,
@@ -31,7 +32,7 @@ def demo(
     as_json: Json = False,
 ) -> None:
     """Run the whole job on a bundled book, in a ledger of its own."""
-    from xvaledger.demo.story import run_demo
+    from xvaledger.demo.run import run_demo
 
     run_demo(keep).show(wants_json(context, as_json))
 
@@ -92,14 +93,14 @@ def log_(
     trade: str | None = None,
     netting_set: str | None = None,
     party: str | None = None,
-    since: Annotated[date | None, day_option("Leave out earlier business dates.")] = None,
+    since: Since = None,
     as_of: UpTo = None,
     known_at: KnownAt = None,
     last: Annotated[int | None, typer.Option(min=1, metavar="N", help="Only the last N.")] = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """List events, or those that name a trade, a netting set or a party."""
+    """List events, with filters."""
     from ledger.events import EVENT_TYPES
     from ledger.store.search import Filters, search
     from xvaledger.reports.log import log_report
@@ -134,22 +135,21 @@ def state(
 
 
 @app.command()
-def verify(context: typer.Context, db: Db = None, as_json: Json = False) -> None:
-    """Check the hash chain, the derived tables and the books."""
-    from ledger.errors import XvaError
-    from ledger.verify import verify
-    from xvaledger.reports.log import verdict_report
+def lock(
+    context: typer.Context,
+    through: Annotated[date, day_option("The period's last day.")],
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Lock a period, so that no close can be dated in it."""
+    from ledger.intake.documents import batch_of
+    from ledger.intake.record import record
 
     with opened(context, db) as log:
-        verdict = verify(log)
-    verdict_report(verdict).show(wants_json(context, as_json))
-    if verdict.problems:
-        raise XvaError("\n".join(map(str, verdict.problems)))
-
-
-@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
-def psql(context: typer.Context, db: Db = None) -> None:
-    """Open the embedded ledger in psql, read-only by default. Other arguments go to psql."""
-    from ledger.store.connection import run_psql
-
-    raise typer.Exit(run_psql(target(context, db), context.args))
+        name = f"lock-{through}-{log.position() + 1}"
+        event = {"id": name, "type": "period_locked", "effective": through}
+        position = record(log, batch_of([event], "lock")).position
+    Report(
+        lambda: {"event": name, "through": through, "position": position},
+        lambda: [f"The period to {through} is locked. To reopen it, void the event {name}."],
+    ).show(wants_json(context, as_json))

@@ -55,6 +55,7 @@ _DB_HELP = "A postgresql:// URL, or a folder for the embedded server.  [default:
 Db = Annotated[str | None, typer.Option("--db", metavar="URL|FOLDER", help=_DB_HELP)]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON document.")]
 AsOf = Annotated[date, day_option("The business date.")]
+Since = Annotated[date | None, day_option("Leave out earlier business dates.")]
 UpTo = Annotated[date | None, day_option("Leave out later business dates.")]
 KnownAt = Annotated[
     Any,

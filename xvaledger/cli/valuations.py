@@ -1,5 +1,6 @@
 """Commands that run the engine."""
 
+from datetime import date
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,7 @@ from xvaledger.cli.options import (
     KnownAt,
     Paths,
     Workers,
+    day_option,
     effort,
     opened,
     wants_json,
@@ -66,36 +68,72 @@ def quote(
     file: Annotated[Path, typer.Argument(help="JSON Lines of the proposed events.")],
     as_of: AsOf,
     known_at: KnownAt = None,
+    name: Annotated[
+        str | None, typer.Option("--record", metavar="NAME", help="Record it as a firm quote.")
+    ] = None,
+    expires: Annotated[
+        date | None, day_option("The last day to deal on it. [default: the same]")
+    ] = None,
     paths: Paths = None,
     workers: Workers = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Price the incremental XVA of proposed events, upfront and running."""
+    """Price proposed events, upfront and running."""
+    from ledger.events.fields import read_name
     from ledger.intake.jsonl import read_files
-    from valuation.booking.quote import quote
+    from valuation.booking.quote import make_firm, quote
     from xvaledger.reports.valuations import quote_report
 
+    if expires and name is None:
+        raise typer.BadParameter("--expires goes with --record")
+    if name is not None and (known_at is not None or paths):
+        raise typer.BadParameter("a firm quote takes neither --known-at nor --paths")
+    try:
+        read_name(f"quote:{name}")
+        name = None if name is None else read_name(name)
+    except ValueError as error:
+        raise typer.BadParameter(f"--record {error}") from None
     with opened(context, db) as log:
         quoted = quote(log, read_files([file]), as_of, effort(workers), known_at, paths)
-    quote_report(quoted).show(wants_json(context, as_json))
+        firm = make_firm(log, quoted, name, expires or as_of) if name else None
+    quote_report(quoted, firm).show(wants_json(context, as_json))
 
 
 @app.command()
-def replay(
+def margin(
     context: typer.Context,
-    run: Annotated[str, typer.Argument(help="As printed by close, for example run:3.")],
+    as_of: AsOf,
+    known_at: KnownAt = None,
+    issue: Annotated[bool, typer.Option("--record", help="Record the calls as events.")] = False,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Work out the day's variation and initial margin calls."""
+    from valuation.booking.margin import margin
+    from xvaledger.reports.margin import margin_report
+
+    with opened(context, db) as log:
+        calls = margin(log, as_of, known_at, issue)
+    margin_report(calls, issue).show(wants_json(context, as_json))
+
+
+@app.command()
+def allocate(
+    context: typer.Context,
+    as_of: AsOf,
+    known_at: KnownAt = None,
+    netting_set: Annotated[str | None, typer.Option(help="Only this one.")] = None,
     workers: Workers = None,
     db: Db = None,
     as_json: Json = False,
 ) -> None:
-    """Recompute a recorded run from the log, and compare."""
-    from ledger.errors import XvaError
-    from valuation.booking.replay import replay
-    from xvaledger.reports.valuations import replay_report
+    """Share every reserve among trades and desks."""
+    from valuation.booking.allocation import allocate
+    from valuation.booking.snapshot import read_snapshot
+    from xvaledger.reports.charges import allocation_report
 
     with opened(context, db) as log:
-        result = replay(log, run, effort(workers))
-    replay_report(result).show(wants_json(context, as_json))
-    if result.status == "different":
-        raise XvaError(f"{result.recorded.id} does not replay.")
+        snapshot = read_snapshot(log, as_of, known_at)
+    shares = allocate(snapshot, effort(workers), netting_set)
+    allocation_report(shares, snapshot).show(wants_json(context, as_json))

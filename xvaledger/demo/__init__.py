@@ -1,1 +1,1 @@
-"""The bundled book and the week that `xva demo` takes it through."""
+"""The bundled book and the days that `xva demo` takes it through."""

@@ -49,33 +49,33 @@ def dry_run_report(events: Sequence[Event], admission: Admission) -> Report:
     )
 
 
-def log_report(rows: Sequence[Row], position: int) -> Report:
-    def document(row: Row) -> dict[str, object]:
-        return {"position": row.position, **json.loads(row.payload)} | {
-            "recorded_at": row.recorded_at.astimezone(UTC),
-            "actor": row.actor,
-            "db_user": row.db_user,
-            "version": row.version,
-            "hash": row.hash.hex(),
-        }
+def row_document(row: Row) -> dict[str, object]:
+    return {"position": row.position, **json.loads(row.payload)} | {
+        "recorded_at": row.recorded_at.astimezone(UTC),
+        "actor": row.actor,
+        "db_user": row.db_user,
+        "version": row.version,
+        "hash": row.hash.hex(),
+    }
 
-    def sections() -> Iterator[Section]:
-        headings = ["Position", "Effective", "Recorded (UTC)", "Actor", "Type", "Id", "About"]
-        cells: list[list[Cell]] = [
-            [
-                row.position,
-                row.effective,
-                f"{row.recorded_at.astimezone(UTC):%Y-%m-%d %H:%M:%S}",
-                row.actor,
-                row.type,
-                row.id,
-                _about(json.loads(row.payload)),
-            ]
-            for row in rows
+
+def rows_table(title: str, rows: Sequence[Row]) -> Table:
+    headings = ["Position", "Effective", "Recorded (UTC)", "Actor", "Type", "Id", "About"]
+    cells: list[list[Cell]] = [
+        [
+            *(row.position, row.effective, f"{row.recorded_at.astimezone(UTC):%Y-%m-%d %H:%M:%S}"),
+            *(row.actor, row.type, row.id, _about(json.loads(row.payload))),
         ]
-        yield Table(f"Events known at position {position}", headings, cells)
+        for row in rows
+    ]
+    return Table(title, headings, cells)
 
-    return Report(lambda: {"position": position, "events": list(map(document, rows))}, sections)
+
+def log_report(rows: Sequence[Row], position: int) -> Report:
+    return Report(
+        lambda: {"position": position, "events": list(map(row_document, rows))},
+        lambda: [rows_table(f"Events known at position {position}", rows)],
+    )
 
 
 def verdict_report(verdict: Verdict) -> Report:

@@ -85,3 +85,15 @@ def show(sections: Iterable[Section]) -> None:
 def counted(number: int, noun: str) -> str:
     plural = noun[:-1] + "ies" if noun.endswith("y") else noun + "s"
     return f"{number:,} {noun if number == 1 else plural}"
+
+
+def debit_and_credit(amount: Decimal) -> list[Cell]:
+    return [amount, None] if amount >= 0 else [None, -amount]
+
+
+def summed(rows: Sequence[Sequence[Cell]]) -> list[Cell]:
+    """A total row for the columns of money."""
+    columns = (
+        [cell for cell in cells if isinstance(cell, Decimal)] for cells in zip(*rows, strict=True)
+    )
+    return ["Total", *(sum(cells, Decimal(0)) if cells else None for cells in list(columns)[1:])]

@@ -8,7 +8,10 @@ from decimal import Decimal
 from ledger.events.csa import CsaTerms
 from ledger.money import plain
 from ledger.state.book import Book, Holdings, NettingSet, Trade
+from ledger.state.margin import terms_in_effect
 from xvaledger.reports.report import Cell, Report, Section, Table
+
+_OVER = ("settled", "met in kind", "cancelled")
 
 
 def state_report(book: Book, as_of: date, position: int) -> Report:
@@ -29,7 +32,10 @@ def state_report(book: Book, as_of: date, position: int) -> Report:
                 }
                 for key, trade in trades.items()
             },
-            "calls": {key: _without_id(asdict(call)) for key, call in book.calls.items()},
+            "calls": {
+                key: _without_id(asdict(call)) | {"status": call.status(as_of)}
+                for key, call in book.calls.items()
+            },
         }
 
     def sections() -> Iterator[Section]:
@@ -44,11 +50,23 @@ def state_report(book: Book, as_of: date, position: int) -> Report:
             ["Trade", "Netting set", "Desk", "Kind", "Currency", "Notional", "Maturity"],
             [_trade_row(trade) for trade in trades.values()],
         )
-        if calls := [call for call in book.calls.values() if abs(call.settled) < abs(call.amount)]:
+        if calls := [call for call in book.calls.values() if call.status(as_of) not in _OVER]:
             yield Table(
                 "Margin calls not yet met",
-                ["Call", "Netting set", "Asset", "Amount", "Settled", "Due"],
-                [[c.id, c.netting_set, c.asset, c.amount, c.settled, c.due] for c in calls],
+                ["Call", "Netting set", "Asset", "Amount", "Settled", "Disputed", "Due", "Status"],
+                [
+                    [
+                        c.id,
+                        c.netting_set,
+                        c.asset,
+                        c.amount,
+                        c.settled,
+                        c.disputed,
+                        c.due,
+                        c.status(as_of),
+                    ]
+                    for c in calls
+                ],
             )
 
     return Report(document, sections)
@@ -77,7 +95,7 @@ def _set_row(netting_set: NettingSet, book: Book) -> list[Cell]:
         *_spelt(netting_set.initial_held, " initial"),
         *_spelt({asset: -n for asset, n in netting_set.initial_posted.items()}, " initial"),
     ]
-    csa = _csa(netting_set.csa) if netting_set.csa else "none"
+    csa = _csa(terms) if (terms := terms_in_effect(book, netting_set)) else "none"
     return [netting_set.id, netting_set.counterparty, status or "open", csa, "; ".join(held)]
 
 

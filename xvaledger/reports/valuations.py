@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 
-from ledger.money import to_money
+from ledger.events.quotes import QuoteGiven
+from ledger.money import ZERO, to_money
 from valuation.booking.close import Close
 from valuation.booking.quote import Quote
 from valuation.booking.replay import TOLERANCE, Replay
-from valuation.engine.results import FIGURES, NettingSetResult, Valuation
-from xvaledger.reports.report import Report, Section, Table, counted
+from valuation.engine.results import FIGURES, NettingSetResult, Valuation, added
+from xvaledger.reports.report import Cell, Report, Section, Table, counted, summed
 
 _HEADINGS = ["Value", *(kind.upper() for kind in FIGURES[1:])]
 
@@ -20,6 +21,7 @@ def _set_document(result: NettingSetResult) -> dict[str, object]:
 
 def _document(valuation: Valuation, position: int, detail: bool) -> dict[str, object]:
     trades = {"trades": {key: {"value": t.value} for key, t in valuation.trades.items()}}
+    own = valuation.financial
     return {
         "as_of": valuation.as_of,
         "position": position,
@@ -29,6 +31,7 @@ def _document(valuation: Valuation, position: int, detail: bool) -> dict[str, ob
         "errors": valuation.errors,
         "netting_sets": {key: _set_document(each) for key, each in valuation.netting_sets.items()},
         "notices": valuation.notices,
+        **({"financial": {k: f.by_name() for k, f in own.netting_sets.items()}} if own else {}),
         **(trades if detail else {}),
     }
 
@@ -81,21 +84,29 @@ def close_report(close: Close, detail: bool) -> Report:
     )
 
 
-def quote_report(quote: Quote) -> Report:
+def quote_report(quote: Quote, firm: QuoteGiven | None) -> Report:
     valuation = quote.valuation
+    events = {
+        bill.increment.event.id: (added(bill.increment.change.managed.values()), bill)
+        for bill in quote.bills
+    }
 
     def sections() -> Iterator[Section]:
+        rows: list[list[Cell]] = [
+            [key, *figures.by_name().values(), sum(bill.amounts.values(), ZERO)]
+            for key, (figures, bill) in events.items()
+        ]
+        total = summed(rows)[-1]
         yield Table(
             f"Incremental XVA in {valuation.currency} as of {valuation.as_of} (a cost is positive)",
-            ["Event", *_HEADINGS],
-            [[each.event.id, *each.figures.by_name().values()] for each in quote.increments],
-            ["Total", *quote.incremental.by_name().values()] if len(quote.increments) > 1 else None,
+            ["Event", *_HEADINGS, "Charge"],
+            rows,
+            ["Total", *quote.incremental.by_name().values(), total] if len(rows) > 1 else None,
         )
         running = "" if quote.running_bp is None else f", or {quote.running_bp:,.2f} bp running"
-        yield (
-            f"\nCharge for {' + '.join(quote.kinds).upper()}:"
-            f" {to_money(quote.total, valuation.currency):,f} upfront{running}."
-        )
+        yield f"\nCharge for {' + '.join(quote.kinds).upper()}: {total:,} upfront{running}."
+        if firm:
+            yield f'Firm until {firm.expires}. To deal, add "quote": "{firm.quote}" to each event.'
         yield from _notes(valuation.notices)
 
     return Report(
@@ -106,7 +117,9 @@ def quote_report(quote: Quote) -> Report:
             "incremental": quote.incremental.by_name(),
             "total": quote.total,
             "running_bp": quote.running_bp,
-            "events": {each.event.id: each.figures.by_name() for each in quote.increments},
+            "events": {k: f.by_name() | {"charge": bill.exact} for k, (f, bill) in events.items()},
+            "quote": firm and firm.quote,
+            "expires": firm and firm.expires,
             "notices": valuation.notices,
         },
         sections,

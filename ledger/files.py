@@ -1,0 +1,20 @@
+"""Writing a user's file whole or not at all."""
+
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ledger.errors import XvaError
+
+
+@contextmanager
+def written_whole(path: Path) -> Iterator[Path]:
+    """Yield a place to write. It takes the name `path` only if all goes well."""
+    try:
+        with tempfile.TemporaryDirectory(dir=path.parent, prefix=".xva-") as scratch:
+            draft = Path(scratch) / path.name
+            yield draft
+            draft.replace(path)
+    except OSError as error:
+        raise XvaError(f"{path} cannot be written: {error.strerror}.") from None

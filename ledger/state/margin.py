@@ -1,0 +1,61 @@
+"""What a CSA requires, in exact amounts of its currency. Positive is due to the bank."""
+
+from collections.abc import Mapping
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+
+from ledger.events.csa import CsaTerms
+from ledger.events.ratings import notch_of
+from ledger.money import ZERO
+from ledger.state.book import Book, NettingSet
+
+
+def terms_in_effect(book: Book, netting_set: NettingSet) -> CsaTerms | None:
+    """The CSA with the thresholds that the two sides' ratings give it."""
+    csa = netting_set.csa
+    if csa is None or not (csa.rating_thresholds_counterparty or csa.rating_thresholds_bank):
+        return csa
+    theirs, bank = book.parties[netting_set.counterparty], book.parties.get(book.policy.bank or "")
+    thresholds = {
+        "threshold_counterparty": _threshold(
+            csa.rating_thresholds_counterparty, theirs.rating, csa.threshold_counterparty
+        ),
+        "threshold_bank": _threshold(
+            csa.rating_thresholds_bank, bank.rating if bank else None, csa.threshold_bank
+        ),
+    }
+    return csa.model_copy(update=thresholds)
+
+
+def _threshold(
+    grid: Mapping[str, Decimal | None] | None, rating: str | None, otherwise: Decimal | None
+) -> Decimal | None:
+    notch = notch_of(rating)
+    steps = {notch_of(name) or 0: threshold for name, threshold in (grid or {}).items()}
+    met = [step for step in steps if notch is not None and notch <= step]
+    return steps[min(met)] if met else otherwise
+
+
+def credit_support(exposure: Decimal, terms: CsaTerms) -> Decimal:
+    """A threshold can absorb an independent amount."""
+    due = exposure + terms.independent_amount
+    threshold = terms.threshold_counterparty if due > 0 else terms.threshold_bank
+    if threshold is None or abs(due) <= threshold:
+        return ZERO
+    return due - threshold.copy_sign(due)
+
+
+def transfer_due(required: Decimal, held: Decimal, terms: CsaTerms) -> Decimal:
+    """The payer's minimum transfer is tested before rounding, and equal counts.
+
+    Deliveries round up and returns down. What is held on the wrong side goes back in full.
+    """
+    shortfall = required - held
+    minimum = terms.minimum_transfer_counterparty if shortfall > 0 else terms.minimum_transfer_bank
+    if abs(shortfall) < minimum:
+        return ZERO
+    if not (terms.rounding and required):
+        return shortfall
+    kept = held if held * required > 0 else ZERO
+    towards_holder = ROUND_CEILING if required > 0 else ROUND_FLOOR
+    lots = ((required - kept) / terms.rounding).to_integral_value(towards_holder)
+    return kept - held + lots * terms.rounding

@@ -1,0 +1,106 @@
+"""From incremental XVA to bills: packages, discounts and firm quotes (Green (2016) §22.6)."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from math import fsum
+
+from ledger.events.trades import TradeBooked
+from ledger.money import ZERO, settle, to_money
+from valuation.booking.increments import Increment, Increments
+from valuation.booking.snapshot import Snapshot
+from valuation.engine.results import Figures, Valuation, added
+
+ByKind = dict[str, float]
+
+
+@dataclass(frozen=True, slots=True)
+class Bill:
+    """A charge as it would be paid upfront."""
+
+    increment: Increment
+    model: float  # before any discount or quote
+    exact: float
+    amounts: dict[str, Decimal]
+
+
+def bills_for(increments: Increments, snapshot: Snapshot) -> list[Bill]:
+    """It is the running total that is rounded, so the bills add up to the whole change."""
+    policy, currency = snapshot.book.policy, increments.valuation.currency
+    figures: dict[str, ByKind] = {}
+    terms: dict[str, float] = {}
+    for package in _packages(increments.events):
+        shared = _shared(package, increments.valuation, policy.reserves)
+        total = fsum(figure for own in shared.values() for figure in own.values())
+        kept_back = policy.charging.discount if total > 0 else policy.charging.rebate_withheld
+        figures |= shared
+        terms |= dict.fromkeys(shared, float(1 - kept_back))
+
+    bills, exact, billed = [], 0.0, ZERO
+    for increment in increments.events:
+        key = increment.event.id
+        model, due = (
+            fsum(figures[key].values()),
+            {k: f * terms[key] for k, f in figures[key].items()},
+        )
+        if (quoted := _quoted(increment, snapshot)) is not None:
+            bills.append(Bill(increment, model, float(sum(quoted.values())), quoted))
+            continue
+        exact += (own := fsum(due.values()))
+        total_billed = to_money(exact, currency)
+        amounts = settle(total_billed - billed, due, currency) if due else {}
+        bills.append(Bill(increment, model, own, amounts))
+        billed = total_billed
+    return bills
+
+
+def _packages(increments: Sequence[Increment]) -> list[list[Increment]]:
+    """An event that is in no package is one by itself."""
+    packages = defaultdict(list)
+    for increment in increments:
+        event = increment.event
+        name = event.package if isinstance(event, TradeBooked) else None
+        packages[("package", name) if name else ("event", event.id)].append(increment)
+    return list(packages.values())
+
+
+def _shared(
+    package: Sequence[Increment], valuation: Valuation, kinds: Sequence[str]
+) -> dict[str, ByKind]:
+    """Each trade pays its Euler share of the book, and the gap to the package's cost by size."""
+    whole = added(figures for each in package for figures in each.change.managed.values())
+    if len(package) == 1:
+        return {package[0].event.id: {kind: whole[kind] for kind in kinds}}
+    shares = {}
+    for event in (each.event for each in package):
+        assert isinstance(event, TradeBooked)
+        result = valuation.trades.get(event.trade)
+        shares[event.id] = (result and result.share) or Figures()
+    by_kind = {
+        kind: _with_gap({k: s[kind] for k, s in shares.items()}, whole[kind]) for kind in kinds
+    }
+    return {key: {kind: by_kind[kind][key] for kind in kinds} for key in shares}
+
+
+def _with_gap(shares: Mapping[str, float], total: float) -> ByKind:
+    gap, gross = total - fsum(shares.values()), fsum(map(abs, shares.values()))
+    return {k: s + gap * (abs(s) / gross if gross else 1 / len(shares)) for k, s in shares.items()}
+
+
+def _quoted(increment: Increment, snapshot: Snapshot) -> dict[str, Decimal] | None:
+    """A quote prices its events together, so it only binds when all of them are dealt."""
+    event = increment.event
+    if event.quote is None:
+        return None
+    quote = snapshot.book.quotes[event.quote]
+    if len(quote.dealt) < len(quote.given.events):
+        why = "only part of it is dealt"
+    elif quote.given.currency != snapshot.market.currency:
+        why = f"it is in {quote.given.currency}"
+    else:
+        return quote.given.events[quote.dealt[event.id]].amounts
+    snapshot.market.notices.add(
+        f"Quote {event.quote} does not bind, as {why}: the model's figure is charged."
+    )
+    return None

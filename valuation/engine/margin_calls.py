@@ -1,0 +1,177 @@
+"""The day's margin calls, on the same terms and the same margin model as the simulation."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from math import fsum
+
+import numpy as np
+
+from ledger.events.collateral import Account, Movement
+from ledger.events.conventions import CENTRE_OF_CURRENCY, WEEKENDS
+from ledger.events.csa import CsaTerms
+from ledger.money import ZERO, to_money
+from ledger.state.book import Book, Call, Holdings, NettingSet
+from ledger.state.margin import credit_support, terms_in_effect, transfer_due
+from valuation.engine.gaps import Gaps
+from valuation.engine.portfolio import PricedTrade, price
+from valuation.exposure.netting import NettedValues, by_currency
+from valuation.margin.quantile import InitialMargin, QuantileMargin
+from valuation.market.calendars import business_days
+from valuation.market.market import Market
+from valuation.models.factors import factors_of, require_model
+from valuation.models.hull_white import Model
+from valuation.models.paths import today_only
+from valuation.models.scene import Scene, Scenery
+from valuation.products.flows import net
+
+
+@dataclass(frozen=True, slots=True)
+class Requirement:
+    """In the CSA's currency, after haircuts. Positive is held by the bank, or due to it."""
+
+    netting_set: str
+    account: Account
+    currency: str
+    exposure: Decimal
+    required: Decimal
+    held: Decimal  # with transfers in transit
+    disputed: Decimal
+    amount: Decimal
+    movement: Movement
+    due: date
+    # Why nothing is called, when there is a reason other than the amounts.
+    remark: str | None
+
+
+def requirements(book: Book, market: Market) -> list[Requirement]:
+    gaps = Gaps()
+    found: list[Requirement] = []
+    trades, calls = defaultdict(list), defaultdict(list)
+    for trade in book.trades.values():
+        trades[trade.netting_set].append(trade)
+    for call in book.calls.values():
+        if not call.cancelled:
+            calls[call.netting_set].append(call)
+    for key, netting_set in sorted(book.netting_sets.items()):
+        terms, party = terms_in_effect(book, netting_set), book.parties[netting_set.counterparty]
+        if terms is None or netting_set.close_out:
+            continue
+        priced, paid_to = [], market.day(party.defaulted or market.as_of)
+        for trade in trades[key]:
+            with gaps.of(f"trade {trade.id}"):
+                priced.append(price(trade, market, paid_to))
+        with gaps.of(f"netting set {key}"):
+            account = _Account(netting_set, terms, calls[key], market, party.defaulted is not None)
+            found += account.requirements(list(filter(None, priced)))
+    gaps.raise_any(market)
+    return found
+
+
+@dataclass(frozen=True, slots=True)
+class _Account:
+    netting_set: NettingSet
+    terms: CsaTerms
+    calls: Sequence[Call]
+    market: Market
+    defaulted: bool
+
+    def requirements(self, trades: Sequence[PricedTrade]) -> Iterator[Requirement]:
+        exposure = self._money(fsum(each.value for each in trades))
+        # The independent amounts fall away with the last trade.
+        required = credit_support(exposure, self.terms) if trades else self._money(0.0)
+        variation = [call for call in self.calls if call.account == "variation"]
+        yield self._compare("variation", exposure, required, self.netting_set.collateral, variation)
+        if self.defaulted:
+            return
+        margin = self._initial_margin(trades)
+        theirs, ours = self.netting_set.initial_held, self.netting_set.initial_posted
+        sides = (
+            (1, margin.received, theirs),
+            (-1, margin.posted, {a: -n for a, n in ours.items()}),
+        )
+        for side, needed, holdings in sides:
+            own = [
+                call
+                for call in self.calls
+                if call.account == "initial"
+                and (call.amount * side > 0) == (call.movement == "delivery")
+            ]
+            if (required := side * self._money(float(np.sum(needed))) + 0) or holdings:
+                yield self._compare("initial", exposure, required, holdings, own)
+
+    def _money(self, figure: float) -> Decimal:
+        return to_money(figure / self.market.spot(self.terms.currency), self.terms.currency)
+
+    def _counts_as(self, holdings: Holdings) -> Decimal:
+        counted = {a: n * self.terms.valuation_percentage(a) for a, n in holdings.items()}
+        worth = sum((n * self.market.price(a) for a, n in counted.items() if n), ZERO)
+        return to_money(worth / self.market.price(self.terms.currency), self.terms.currency)
+
+    def _called(self, call: Call, amount: Decimal) -> Decimal:
+        """A call in the CSA's currency is for that much value, whatever is delivered."""
+        if call.asset == self.terms.currency:
+            return to_money(amount, call.asset)
+        return self._counts_as({call.asset: amount})
+
+    def _in_transit(self, call: Call) -> Decimal:
+        coming = self._called(call, call.amount - call.disputed)
+        coming -= self._counts_as({**call.in_kind, call.asset: call.settled})
+        return coming if coming * call.amount > 0 else ZERO
+
+    def _compare(
+        self,
+        account: Account,
+        exposure: Decimal,
+        required: Decimal,
+        holdings: Holdings,
+        calls: Sequence[Call],
+    ) -> Requirement:
+        """An overdue transfer drops out, and so does an overdue dispute: both are called again."""
+        today, terms = self.market.as_of, self.terms
+        pending = [call for call in calls if call.due >= today]
+        held = sum(map(self._in_transit, pending), self._counts_as(holdings))
+        disputed = sum((self._called(call, call.disputed) for call in pending), self._money(0.0))
+        remark = "defaulted" if self.defaulted else self._too_soon(calls)
+        amount = ZERO if remark else transfer_due(required, held + disputed, terms)
+        returns = amount * held < 0 and abs(amount) <= abs(held)
+        calendar = business_days(CENTRE_OF_CURRENCY.get(terms.currency, WEEKENDS))
+        due = np.busday_offset(
+            self.market.today, terms.settlement_days, "following", busdaycal=calendar
+        )
+        return Requirement(
+            netting_set=self.netting_set.id,
+            account=account,
+            currency=terms.currency,
+            exposure=exposure,
+            required=to_money(required, terms.currency),
+            held=held,
+            disputed=disputed,
+            amount=to_money(amount, terms.currency),
+            movement="return" if returns else "delivery",
+            due=due.astype(date),
+            remark=remark,
+        )
+
+    def _too_soon(self, calls: Sequence[Call]) -> str | None:
+        frequency = self.terms.call_frequency
+        period = {"weekly": "%G-%V", "monthly": "%Y-%m"}.get(frequency)
+        if period and any(
+            f"{call.issued:{period}}" == f"{self.market.as_of:{period}}" for call in calls
+        ):
+            return f"the {frequency} call is made"
+        return None
+
+    def _initial_margin(self, trades: Sequence[PricedTrade]) -> InitialMargin:
+        if not (trades and self.terms.initial_margin):
+            return InitialMargin(0.0, 0.0)
+        flows = net(leg for each in trades for leg in each.resolved.flows)
+        currencies, today = {*flows, self.terms.currency}, np.zeros(1, np.int64)
+        for currency in sorted(currencies):
+            require_model(self.market, currency)
+        model = Model(factors_of(self.market), self.market, currencies)
+        scene = Scene(Scenery(model, today), today_only(model), 0)
+        values = NettedValues(by_currency(model, [flows]), today, risks=True).on(scene)
+        return QuantileMargin(self.terms.initial_margin, self.terms.currency, model).on(values)

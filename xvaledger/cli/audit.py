@@ -1,0 +1,135 @@
+"""Commands for auditors."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ledger.errors import XvaError, some_of
+from xvaledger.cli.options import Db, Json, KnownAt, Workers, effort, opened, target, wants_json
+from xvaledger.reports.report import Report, counted
+
+app = typer.Typer()
+
+
+@app.command()
+def verify(context: typer.Context, db: Db = None, as_json: Json = False) -> None:
+    """Check the hash chain, the derived tables and the books."""
+    from ledger.verify import verify
+    from xvaledger.reports.log import verdict_report
+
+    with opened(context, db) as log:
+        verdict = verify(log)
+    verdict_report(verdict).show(wants_json(context, as_json))
+    if verdict.problems:
+        raise XvaError("\n".join(map(str, verdict.problems)))
+
+
+@app.command()
+def replay(
+    context: typer.Context,
+    run: Annotated[str, typer.Argument(help="As printed by close, for example run:3.")],
+    workers: Workers = None,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Recompute a recorded run from the log, and compare."""
+    from valuation.booking.replay import replay
+    from xvaledger.reports.valuations import replay_report
+
+    with opened(context, db) as log:
+        result = replay(log, run, effort(workers))
+    replay_report(result).show(wants_json(context, as_json))
+    if result.status == "different":
+        raise XvaError(f"{result.recorded.id} does not replay.")
+
+
+@app.command()
+def trace(
+    context: typer.Context,
+    entry: Annotated[str, typer.Argument(help="As listed by journal, for example run:3:1.")],
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Show a journal entry with its run and its events."""
+    from valuation.booking.trace import trace
+    from xvaledger.reports.books import View
+    from xvaledger.reports.journal import trace_report
+
+    with opened(context, db) as log:
+        found = trace(log, entry)
+        view = View(log, log.position(), as_of=found.run.effective)
+        trace_report(found, view).show(wants_json(context, as_json))
+
+
+@app.command()
+def bundle(
+    context: typer.Context,
+    file: Path,
+    known_at: KnownAt = None,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Write the log and its head hash to a file."""
+    from ledger.bundle import write_bundle
+
+    with opened(context, db) as log:
+        head = write_bundle(log, log.position(known_at), file)
+    Report(
+        lambda: {"file": str(file), "position": head.position, "head_hash": head.hash.hex()},
+        lambda: [
+            f"Wrote {counted(head.position, 'event')} to {file}.",
+            f"Head hash: {head.hash.hex()}",
+        ],
+    ).show(wants_json(context, as_json))
+
+
+@app.command()
+def restore(
+    context: typer.Context,
+    file: Path,
+    head_hash: Annotated[
+        str | None, typer.Option(help="The hash that the bundle must end in.")
+    ] = None,
+    replays: Annotated[
+        bool, typer.Option("--replay/--no-replay", help="Recompute every run.")
+    ] = True,
+    workers: Workers = None,
+    db: Db = None,
+    as_json: Json = False,
+) -> None:
+    """Load a bundle into an empty database, verify and replay."""
+    from ledger.bundle import read_bundle, restore
+    from ledger.store.connection import database
+    from ledger.store.log import Log
+    from ledger.store.migrate import upgrade
+    from ledger.verify import verify
+    from valuation.booking.replay import replay
+    from xvaledger.reports.log import verdict_report
+    from xvaledger.reports.valuations import replay_report
+
+    rows = read_bundle(file, head_hash)
+    with database(target(context, db), create=True) as engine:
+        upgrade(engine)
+        log = Log(engine)
+        restore(log, rows)
+        verdict = verify(log)
+        runs = [row.id for row in rows if row.type == "run_recorded" and not verdict.problems]
+        results = [replay(log, run, effort(workers)) for run in runs if replays]
+    verified, replayed = verdict_report(verdict), list(map(replay_report, results))
+    Report(
+        lambda: {**verified.document(), "replays": [each.document() for each in replayed]},
+        lambda: [section for each in (verified, *replayed) for section in each.sections()],
+    ).show(wants_json(context, as_json))
+    if verdict.problems:
+        raise XvaError("\n".join(map(str, verdict.problems)))
+    if failed := [each.recorded.id for each in results if each.status == "different"]:
+        raise XvaError(f"Restored, but these do not replay: {some_of(failed)}.")
+
+
+@app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})
+def psql(context: typer.Context, db: Db = None) -> None:
+    """Open the embedded ledger in psql, read-only by default."""
+    from ledger.store.connection import run_psql
+
+    raise typer.Exit(run_psql(target(context, db), context.args))
