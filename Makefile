@@ -22,6 +22,7 @@ format: .venv/.has-dev
 	$(BIN)/ruff check --fix .
 
 bench: .venv/.has-bench
+	$(BIN)/python -m benchmarks.accuracy
 	$(BIN)/python -m benchmarks.speed
 
 $(BIN)/pip:

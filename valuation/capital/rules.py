@@ -59,7 +59,7 @@ class _Sector(NamedTuple):
 
 
 _OTHER = _Sector("other", _CORPORATE, 0.05, 0.12)
-# CRE54.7 and MAR50.5: a qualifying clearing house, whatever its rating.
+# CRE54 and MAR50: a qualifying clearing house, whatever its rating.
 _CLEARING_HOUSE = _Sector("clearing house, ccp", (0.02,) * len(_GRADES), 0.0, 0.0)
 _SECTORS = (
     _Sector("sovereign, government, central bank, development bank", _SOVEREIGN, 0.005, 0.02),
