@@ -10,11 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from ledger.errors import BadInput, Fault, Place, XvaError
-from ledger.events import POSTING_TYPES
-from ledger.events.postings import RunRecorded
 from ledger.files import written_whole
 from ledger.intake.text import read_lines
-from ledger.state.fold import fold
 from ledger.store.chain import GENESIS, Row, hash_of
 from ledger.store.log import Log
 from ledger.store.schema import events
@@ -29,12 +26,9 @@ class Head:
 
 
 def write_bundle(log: Log, position: int, path: Path) -> Head:
-    edge = {r.position: r for r in log.rows(events.c.position.between(position, position + 1))}
-    following = edge.get(position + 1)
-    if following and following.type in POSTING_TYPES and following.type != RunRecorded.type:
-        raise XvaError(f"Position {position} is in the middle of a close. Choose one after it.")
-    fold(log.inputs(position))  # It refuses a position that splits an import.
-    head = Head(position, edge[position].hash if position else GENESIS)
+    if (whole := log.before_write(position)) != position:
+        raise XvaError(f"Position {position} is inside one import or close. Try {whole}.")
+    head = Head(position, log.at([position])[0].hash if position else GENESIS)
     header = {
         "format": FORMAT,
         "version": VERSION,

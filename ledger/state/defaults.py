@@ -39,10 +39,15 @@ def _workout(book: Book, name: str, currency: str | None = None) -> CloseOut:
     agreed = book.netting_set(name).close_out
     if agreed is None:
         raise Refusal("netting_set", f"{name} has no close-out yet")
-    if agreed.final:
-        raise Refusal("netting_set", f"{name} has had its final recovery")
     if currency not in (None, agreed.currency):
         raise Refusal("currency", f"the close-out of {name} is in {agreed.currency}")
+    return agreed
+
+
+def _claim(book: Book, name: str, currency: str | None = None) -> CloseOut:
+    agreed = _workout(book, name, currency)
+    if agreed.final:
+        raise Refusal("netting_set", f"{name} has had its final recovery")
     return agreed
 
 
@@ -51,13 +56,13 @@ def _update(book: Book, name: str, close_out: CloseOut) -> None:
 
 
 def receive_recovery(book: Book, event: RecoveryReceived) -> None:
-    agreed = _workout(book, event.netting_set, event.currency)
+    agreed = _claim(book, event.netting_set, event.currency)
     recovered = agreed.recovered + event.amount
     _update(book, event.netting_set, replace(agreed, recovered=recovered, final=event.final))
 
 
 def write_off(book: Book, event: ClaimWrittenOff) -> None:
-    agreed = _workout(book, event.netting_set)
+    agreed = _claim(book, event.netting_set)
     if agreed.written_off:
         raise Refusal("netting_set", f"the claim on {event.netting_set} is already written off")
     _update(book, event.netting_set, replace(agreed, written_off=True))

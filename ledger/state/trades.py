@@ -8,6 +8,7 @@ from ledger.events.products import Product
 from ledger.events.trades import (
     TradeAmended,
     TradeBooked,
+    TradeEvent,
     TradeNovated,
     TradeTerminated,
     TradeTransferred,
@@ -23,19 +24,18 @@ def book_trade(book: Book, event: TradeBooked) -> None:
 
 
 def amend_trade(book: Book, event: TradeAmended) -> None:
-    trade = book.live_trade(event.trade, event.effective)
-    book.trading_set(trade.netting_set, "trade")
+    trade = _changeable(book, event)
     _require_life_left(event.product, event.effective)
     book.trades[trade.id] = replace(trade, product=event.product)
 
 
 def terminate_trade(book: Book, event: TradeTerminated) -> None:
-    trade = book.live_trade(event.trade, event.effective)
+    trade = _changeable(book, event)
     _reduce(book, trade, event.fraction, "terminated", event.effective)
 
 
 def novate_trade(book: Book, event: TradeNovated) -> None:
-    trade = book.live_trade(event.trade, event.effective)
+    trade = _changeable(book, event)
     if event.new_trade and event.to_netting_set:
         _require_unused(book, event.new_trade, "new_trade")
         if book.trading_set(event.to_netting_set, "to_netting_set").id == trade.netting_set:
@@ -52,6 +52,13 @@ def transfer_trade(book: Book, event: TradeTransferred) -> None:
     if trade.desk == event.desk:
         raise Refusal("desk", f"{trade.id} already belongs to {event.desk}")
     book.trades[trade.id] = replace(trade, desk=event.desk)
+
+
+def _changeable(book: Book, event: TradeEvent) -> Trade:
+    """After a default, only the close-out ends a trade."""
+    trade = book.live_trade(event.trade, event.effective)
+    book.trading_set(trade.netting_set, "trade")
+    return trade
 
 
 def _reduce(book: Book, trade: Trade, fraction: Decimal, how: str, day: date) -> None:

@@ -4,11 +4,11 @@ import getpass
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Literal
 
 import sqlalchemy as sa
-from sqlalchemy.dialects.postgresql import ARRAY
+from sqlalchemy.dialects.postgresql import ARRAY, JSON
 
 from ledger.errors import StoreError, XvaError
 from ledger.events import POSTING_TYPES
@@ -132,6 +132,21 @@ class Log:
         if not isinstance(run, RunRecorded):
             raise XvaError(f"There is no run {name}. To list them: xva log --type run_recorded")
         return run
+
+    def closes(self, position: int) -> list[tuple[int, date]]:
+        """The position and date that each run valued."""
+        known_at = sa.cast(events.c.payload, JSON)["known_at"].as_integer()
+        runs = (events.c.type == RunRecorded.type) & (events.c.position <= position)
+        query = sa.select(known_at, events.c.effective).where(runs).order_by(events.c.position)
+        with self.engine.connect() as connection:
+            return [(at, day) for at, day in connection.execute(query)]
+
+    def before_write(self, position: int) -> int:
+        """`position`, or if it lies inside one import or close, the position before that."""
+        rows = self.at([position, position + 1])
+        if len(rows) < 2 or rows[0].recorded_at != rows[1].recorded_at:
+            return position
+        return self.position(rows[0].recorded_at - timedelta(microseconds=1))
 
     def latest_run(self, position: int, as_of: date = date.max) -> RunRecorded | None:
         latest = sa.select(sa.func.max(events.c.position)).where(

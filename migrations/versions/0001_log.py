@@ -47,14 +47,15 @@ CREATE TABLE journal_lines (
 );
 """
 
-# The time never goes back, even if the clock does, so a timestamp resolves to one position.
+# The time always moves on, even if the clock goes back. So a timestamp resolves to one position,
+# and the rows of one write are those that share a time.
 LOCK_HEAD = """
 CREATE FUNCTION lock_log_head(
     OUT head bigint, OUT head_hash bytea, OUT now timestamptz, OUT db_user text
 ) LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
     SELECT position, hash, recorded_at INTO head, head_hash, now FROM public.log_head FOR UPDATE;
-    now := greatest(now, clock_timestamp());
+    now := greatest(now + '1 microsecond', clock_timestamp());
     db_user := session_user;
 END $$;
 REVOKE ALL ON FUNCTION lock_log_head() FROM PUBLIC;
@@ -76,7 +77,7 @@ BEGIN
             position = head.position + row_number() OVER in_order
             AND previous_hash = lag(hash, 1, head.hash) OVER in_order
             AND recorded_at >= lag(recorded_at, 1, head.recorded_at) OVER in_order
-            AND recorded_at <= greatest(head.recorded_at, clock_timestamp() + '5 minutes')
+            AND recorded_at <= greatest(head.recorded_at, clock_timestamp()) + '5 minutes'
             AND (db_user = session_user OR is_owner)
             AND hash = sha256(previous_hash || convert_to(concat_ws(
                 E'\n', position, id, type, version, to_char(effective::timestamp, 'YYYY-MM-DD'),

@@ -53,4 +53,4 @@ def test_a_damaged_bundle_is_refused(books, bundle, damage, message):
 def test_another_head_hash_and_half_a_close_are_refused(books, bundle):
     assert "not the one given" in books.refusal("restore", bundle["file"], "--head-hash", "00" * 32)
     half = ("bundle", books.folder / "half.jsonl", "--known-at", bundle["position"] - 1)
-    assert "middle of a close" in books.refusal(*half)
+    assert "inside one import or close" in books.refusal(*half)

@@ -155,6 +155,7 @@ REFUSED = {
     "holds only 4": [csa(), collateral(4), collateral(-5, movement="return")],
     "has posted only 0": [csa(), collateral(4), collateral(1, movement="return")],
     "no new business": [DEFAULT, trade("U", day=MONDAY)],
+    "ACME defaulted on 2026-03-02": [DEFAULT, ending()],
     "already defaulted": [DEFAULT, DEFAULT | {"id": "again"}],
     "ACME has not defaulted": [CLOSE_OUT],
     "ACME was closed out": [DEFAULT, CLOSE_OUT, CLOSE_OUT | {"id": "again"}],

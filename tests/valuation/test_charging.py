@@ -198,7 +198,7 @@ def test_clearing_turns_credit_and_capital_into_margin(monday):
     terms = csa("HOUSE", initial_margin={"posted_by": "bank", "days": 7})
     cleared = event("trade_novated", TUESDAY, trade="T1", new_trade="C1", to_netting_set="HOUSE")
     monday.record(*client("HOUSE", rating=None, sector="clearing house"), house, terms, cleared)
-    assert monday.close(TUESDAY)["notices"] == []
+    assert "unrated" not in " ".join(monday.close(TUESDAY)["notices"])
     amounts = {k: Decimal(n) for k, n in monday.json("charges")["charges"][0]["amounts"].items()}
     assert max(amounts["cva"], amounts["kva"]) < 0 < amounts["mva"]
     lines = {
@@ -210,3 +210,32 @@ def test_clearing_turns_credit_and_capital_into_margin(monday):
         < 0
         < Decimal(lines["HOUSE", "mva"]["new_business"])
     )
+
+
+def test_voiding_a_mistaken_amendment_also_takes_back_the_rebate_that_it_swelled(monday):
+    mistake = event("trade_amended", TUESDAY, trade="N", product=swap(notional=1e9))
+    ending = event("trade_terminated", TUESDAY, trade="N")
+    monday.record(
+        trade("N", day=TUESDAY), mistake, trade("OTHER", None, "BOREAL", "fx", TUESDAY), ending
+    )
+    monday.close(TUESDAY)
+    booked = monday.charges()[0][3]
+    monday.record(void(mistake))
+    monday.close(TUESDAY)
+    later = monday.charges()[4:]
+    assert [charge[:2] for charge in later] == [
+        (mistake["id"], "reversal"),
+        (ending["id"], "reversal"),
+        (ending["id"], "incremental"),
+    ]
+    assert float(later[-1][3]) == pytest.approx(-float(booked), rel=0.02)
+
+
+def test_a_quote_to_unwind_does_not_bind_once_the_trade_has_changed(monday):
+    unwind = event("trade_terminated", TUESDAY, trade="T1")
+    firm = quoted(monday, unwind, more=("--record", "Q1"))
+    monday.record(
+        event("trade_terminated", TUESDAY, trade="T1", fraction=0.99), unwind | {"quote": "Q1"}
+    )
+    assert "trade T1 has changed" in monday.close(TUESDAY)["notices"][0]
+    assert paid(monday, "incremental") == cents(firm["total"])

@@ -250,3 +250,47 @@ def test_a_default_voided_in_error_unwinds_cleanly(books):
     assert books.accounts() == expected
     assert sum(charge[3] for charge in books.charges()) == 0
     assert list(books.state(THURSDAY)["trades"]) == ["T"]
+
+
+def test_collateral_is_set_off_at_its_price_on_the_day_of_the_close_out(books):
+    fall = event("market_published", WEDNESDAY, prices={"UST": {"currency": "USD", "price": 0.1}})
+    open_books(books, trade("T", promise(1000)), csa(), collateral(800, asset="UST"), fall)
+    books.record(DEFAULT, close_out(1000))
+    assert books.close(WEDNESDAY)["notices"] == []
+    assert payments(books) == {"rates": 360}
+    assert not {"securities", "collateral:received"} & bank(books).keys()
+
+
+def test_a_close_out_on_a_day_with_no_market_says_what_prices_it_took(books):
+    books.record(*opening(), market(FRIDAY), trade("T", promise(1000)), DEFAULT, close_out(1000))
+    assert "at today's prices" in books.close(FRIDAY)["notices"][0]
+
+
+def test_a_corrected_trade_moves_the_payment_between_desks(books):
+    wrong = trade("U", promise(-500), desk="fx")
+    open_books(books, trade("T", promise(1500)), wrong, DEFAULT, close_out(1000))
+    books.close(TUESDAY)
+    books.record(void(wrong), trade("U", promise(500), desk="fx", id="right"))
+    books.close(WEDNESDAY)
+    assert payments(books) == {"rates": 450, "fx": 150}
+
+
+def test_paying_more_than_the_bank_owes_stops_the_close(books):
+    paid = event("close_out_paid", WEDNESDAY, netting_set="ACME", amount=5, currency="USD")
+    open_books(books, trade("T", promise(1000)), DEFAULT, close_out(1000), paid)
+    assert "the bank owes only 0" in books.refusal("close", "--as-of", WEDNESDAY)
+
+
+def test_what_was_charged_under_a_mistaken_default_is_charged_afresh(books):
+    open_books(books, trade("OLD", promise(1e6)))
+    booking = trade("T", promise(1e7), day=TUESDAY)
+    quote = books.json("quote", books.file(booking), "--as-of", WEDNESDAY)["total"]
+    books.record(booking, DEFAULT)
+    books.close(TUESDAY)
+    books.record(void(DEFAULT))
+    books.close(WEDNESDAY)
+    assert [charge[3] for charge in books.charges()] == [
+        6_000_000,
+        -6_000_000,
+        round(Decimal(quote), 2),
+    ]

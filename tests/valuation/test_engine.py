@@ -13,6 +13,7 @@ from tests.stories import (
     market,
     opening,
     policy,
+    promise,
     read_events,
     swap,
     trade,
@@ -129,7 +130,7 @@ def test_a_correlation_that_is_not_given_is_said_to_be_zero():
 @pytest.mark.parametrize(
     ("events", "notice"),
     [
-        ([policy(grid=every(36, 2032)), trade("T")], "too coarse for the short life of ACME"),
+        ([policy(grid=every(12, 2032)), trade("T", promise(1e6))], "off by about 11%"),
         ([policy(margin_period_flows="paid"), trade("T"), csa()], "spike after a paid flow"),
         ([csa(), collateral(-5)], "has collateral but no trades"),
     ],

@@ -186,3 +186,15 @@ def test_the_simulation_calls_what_operations_would(exposure, held, theirs, ours
     assert after_call(
         np.full((1, 1), float(exposure)), np.full((1, 1), float(held)), CallTerms.of([terms])
     ) == float(exact)
+
+
+def test_paying_the_disputed_part_too_leaves_nothing_to_call(books):
+    dispute = event("margin_call_disputed", MONDAY, call="C", amount=900)
+    exposed(books, 1000, call(1000), dispute, collateral(1000, call="C"))
+    assert row(books, MONDAY)[2:] == (1000, 0)
+
+
+def test_collateral_left_from_an_ended_csa_stays_in_view(books):
+    exposed(books, 1000, collateral(700), event("csa_terminated", MONDAY, netting_set="ACME"))
+    assert row(books, MONDAY) == (1000, 0, 700, 0)
+    assert "all is to go back" in books.text("margin", "--as-of", MONDAY)

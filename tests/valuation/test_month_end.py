@@ -205,3 +205,8 @@ def test_a_posting_leads_to_its_run_and_its_events(monday):
     ]
     assert "xva replay run:2" in monday.text("trace", entry["id"])
     assert "no journal entry run:2" in monday.refusal("trace", "run:2")
+
+
+def test_the_books_are_never_shown_half_closed(monday):
+    shown = monday.json("balances", "--known-at", monday.position() - 1)
+    assert (shown["run"], shown["accounts"]) == (None, [])

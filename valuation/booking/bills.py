@@ -4,8 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import takewhile
 from math import fsum
 
+from ledger.events.base import Chargeable
 from ledger.events.trades import TradeBooked
 from ledger.money import ZERO, settle, to_money
 from valuation.booking.increments import Increment, Increments
@@ -37,6 +39,7 @@ def bills_for(increments: Increments, snapshot: Snapshot) -> list[Bill]:
         figures |= shared
         terms |= dict.fromkeys(shared, float(1 - kept_back))
 
+    charged_now = set(figures)
     bills, exact, billed = [], 0.0, ZERO
     for increment in increments.events:
         key = increment.event.id
@@ -44,7 +47,7 @@ def bills_for(increments: Increments, snapshot: Snapshot) -> list[Bill]:
             fsum(figures[key].values()),
             {k: f * terms[key] for k, f in figures[key].items()},
         )
-        if (quoted := _quoted(increment, snapshot)) is not None:
+        if (quoted := _quoted(increment.event, charged_now, snapshot)) is not None:
             bills.append(Bill(increment, model, float(sum(quoted.values())), quoted))
             continue
         exact += (own := fsum(due.values()))
@@ -88,14 +91,22 @@ def _with_gap(shares: Mapping[str, float], total: float) -> ByKind:
     return {k: s + gap * (abs(s) / gross if gross else 1 / len(shares)) for k, s in shares.items()}
 
 
-def _quoted(increment: Increment, snapshot: Snapshot) -> dict[str, Decimal] | None:
-    """A quote prices its events together, so it only binds when all of them are dealt."""
-    event = increment.event
+def _quoted(
+    event: Chargeable, charged_now: set[str], snapshot: Snapshot
+) -> dict[str, Decimal] | None:
+    """A quote prices its events together, and on the trades as they then were."""
     if event.quote is None:
         return None
     quote = snapshot.book.quotes[event.quote]
-    if len(quote.dealt) < len(quote.given.events):
-        why = "only part of it is dealt"
+    since = (r.event for r in snapshot.in_force if r.position > quote.given.known_at)
+    trade, dealing = ("trade", getattr(event, "trade", "")), quote.dealt.keys() & charged_now
+    before = takewhile(lambda other: other.id != event.id, since)
+    if len(dealing) < len(quote.given.events):
+        why = "only part of it is dealt in this close"
+    elif any(
+        trade in e.subjects() for e in before if isinstance(e, Chargeable) and e.id not in dealing
+    ):
+        why = f"trade {trade[1]} has changed since"
     elif quote.given.currency != snapshot.market.currency:
         why = f"it is in {quote.given.currency}"
     else:

@@ -4,6 +4,7 @@ import platform
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import partial
 from importlib.metadata import version
 
 from ledger.errors import XvaError
@@ -19,8 +20,9 @@ from valuation.booking.charges import Charges, still_running
 from valuation.booking.increments import Increments, value_increments
 from valuation.booking.news import News
 from valuation.booking.operations import post_operations
+from valuation.booking.recharges import Cut
 from valuation.booking.reserves import hand_over, move_reserves
-from valuation.booking.snapshot import Snapshot, read_snapshot
+from valuation.booking.snapshot import Snapshot, market_of_day, read_snapshot
 from valuation.capital.rules import RULES
 from valuation.engine.results import Valuation
 from valuation.engine.valuation import ENGINE_VERSION, Effort
@@ -81,27 +83,31 @@ def _still_stands(run: RunRecorded, as_of: date, log: Log, position: int) -> boo
 def plan_close(log: Log, as_of: date, position: int, effort: Effort) -> Close:
     """All that a close would write. It reads nothing beyond `position`, so it can be repeated."""
     snapshot, previous = read_snapshot(log, as_of, position), log.latest_run(position)
-    news = News(snapshot, previous)
+    news = News(snapshot, [Cut(*each) for each in log.closes(position)])
     increments = _value(snapshot, news, effort)
-    bills = bills_for(increments, snapshot)
-    notices = sorted(snapshot.market.notices.union(increments.valuation.notices))
-    valuation = replace(increments.valuation, notices=notices)
-    run = _run(snapshot, valuation, previous)
+    run = _run(snapshot, increments.valuation, previous)
+    if previous and previous.currency != run.currency:
+        snapshot.market.notices.add(
+            f"The reporting currency was {previous.currency}. Reserves and holdings are released in"
+            " it and set up anew, through P&L. Nothing else is translated."
+        )
 
     earlier = log.entries(position, having=("amounts", "source"))
     posting = Posting(read_balances(log, position), earlier, news.corrects)
     undone = voided_ids(snapshot.inputs) | {recorded.event.id for recorded in news.to_charge}
     posting.reverse(lambda entry: entry.amounts is not None and entry.events[0] in undone)
     charges = Charges(posting, run, snapshot)
-    for bill in bills:
+    for bill in bills_for(increments, snapshot):
         charges.bill(bill)
     charges.accrue(still_running(log.agreements(position), undone))
     hand_over(posting, run)
-    post_operations(posting, snapshot)
+    post_operations(posting, snapshot, partial(market_of_day, log, snapshot))
     hand_over(posting, run)  # A close-out that is taken back returns its reserve to the old owner.
     move_reserves(posting, run, increments, news.by_netting_set(), first_close=previous is None)
     entries = [draft.posted(run.id, n, as_of) for n, draft in enumerate(posting.drafts, start=1)]
-    return Close(valuation, run, entries, charges.agreed)
+    notices = sorted(snapshot.market.notices.union(increments.valuation.notices))
+    run = run.model_copy(update={"notices": tuple(notices)})
+    return Close(replace(increments.valuation, notices=notices), run, entries, charges.agreed)
 
 
 def _value(snapshot: Snapshot, news: News, effort: Effort) -> Increments:

@@ -1,19 +1,19 @@
 """What a close has to deal with that the one before it did not."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
 from ledger.events.base import Chargeable, Event
 from ledger.events.market import MarketPublished
 from ledger.events.policy import PolicySet
-from ledger.events.postings import RunRecorded
 from ledger.events.products import Swap
 from ledger.events.trades import TradeBooked, TradeNovated
 from ledger.events.voids import EventVoided
 from ledger.state.book import Book
 from ledger.state.fold import Recorded, apply, locked_through
+from valuation.booking.recharges import Cut, priced_on, resting_on
 from valuation.booking.snapshot import Snapshot
 
 
@@ -28,49 +28,43 @@ class Item:
 
 
 class News:
-    def __init__(self, snapshot: Snapshot, previous: RunRecorded | None) -> None:
-        self._snapshot, self._previous = snapshot, previous
+    def __init__(self, snapshot: Snapshot, cuts: Sequence[Cut]) -> None:
+        """`cuts` are those of the closes so far, in order."""
+        self._snapshot, self._last = snapshot, cuts[-1] if cuts else None
         self._by_id = {recorded.event.id: recorded for recorded in snapshot.inputs}
         locked = locked_through(snapshot.inputs) or date.min
-        self._closed_to = max(previous.effective, locked) if previous else date.min
+        self._closed_to = max(self._last.as_of, locked) if self._last else date.min
 
         fresh = [recorded for recorded in snapshot.in_force if not self._has_been_closed(recorded)]
-        self.to_charge = self._with_dependants(
-            {each.position for each in fresh if isinstance(each.event, Chargeable)}
-        )
-        events = {each.event.id: each.event for each in (*fresh, *self.to_charge)}
-        self.items = [Item(key, event, self.corrects(key)) for key, event in events.items()]
-        self._taken_back = []
-        for void in (
-            each for each in snapshot.inputs if previous and each.position > previous.known_at
-        ):
-            target = (
-                self._by_id.get(void.event.event) if isinstance(void.event, EventVoided) else None
-            )
-            if target and self._has_been_closed(target):
-                self._taken_back.append(target)
-                self.items.append(Item(void.event.id, target.event, self.corrects(target.event.id)))
-        self._unseen = {
-            r.position
-            for r in fresh
-            if self.corrects(r.event.id) or isinstance(r.event, Chargeable)
-        }
+        self._taken_back = dict(self._new_voids())
+        new = {each.position for each in fresh if isinstance(each.event, Chargeable)}
+        again = (priced_on(voided, snapshot, cuts) for voided in self._taken_back.values())
+        due = new.union(resting_on(new, snapshot), *again)
+        self.to_charge = [recorded for recorded in snapshot.in_force if recorded.position in due]
+        self._unseen = new | {each.position for each in fresh if self.corrects(each.event.id)}
+
+        subjects = {each.event.id: each for each in (*fresh, *self.to_charge)} | self._taken_back
+        self.items = [
+            Item(k, each.event, self.corrects(each.event.id)) for k, each in subjects.items()
+        ]
 
     def _has_been_closed(self, recorded: Recorded) -> bool:
-        previous = self._previous
-        if previous is None:  # What is older than the first close is the opening book.
+        if self._last is None:  # What is older than the first close is the opening book.
             return recorded.event.effective < self._snapshot.as_of
-        known = recorded.position <= previous.known_at
-        return known and recorded.event.effective <= previous.effective
+        return self._last.saw(recorded)
 
-    def _with_dependants(self, new: set[int]) -> list[Recorded]:
-        """A closed event that rests on a replaced one was charged for an effect it never had."""
-        ordered = self._snapshot.in_force
-        refused = (
-            apply(Book(), (each for each in ordered if each.position not in new)) if new else []
-        )
-        due = new | {each.position for each, _ in refused if isinstance(each.event, Chargeable)}
-        return [recorded for recorded in ordered if recorded.position in due]
+    def _new_voids(self) -> Iterator[tuple[str, Recorded]]:
+        """Each one's id, and the closed event that it takes back."""
+        for recorded in self._snapshot.inputs:
+            void = recorded.event
+            if (
+                self._last
+                and recorded.position > self._last.known_at
+                and isinstance(void, EventVoided)
+            ):
+                target = self._by_id.get(void.event)
+                if target and self._last.saw(target):
+                    yield void.id, target
 
     def corrects(self, event: str) -> date | None:
         """The event's date, if that is an earlier day whose books are closed."""
@@ -88,7 +82,8 @@ class News:
             return None
         kept = [each for each in self._snapshot.in_force if each.position not in self._unseen]
         book = Book()
-        apply(book, sorted(kept + self._taken_back, key=lambda r: (r.event.effective, r.position)))
+        kept += self._taken_back.values()
+        apply(book, sorted(kept, key=lambda r: (r.event.effective, r.position)))
         return book
 
     def by_netting_set(self) -> dict[str, list[Item]]:

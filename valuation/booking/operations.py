@@ -1,7 +1,7 @@
 """Walking the log for all that must be in the books besides reserves and charges."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from decimal import Decimal
 
@@ -23,14 +23,16 @@ from valuation.booking.interest import accrued
 from valuation.booking.snapshot import Snapshot
 from valuation.engine.gaps import Gaps
 from valuation.engine.portfolio import price
+from valuation.market.market import CannotValue, Market
 
+Markets = Callable[[date], Market | None]
 _INTEREST = "accrued:"
 
 
-def post_operations(posting: Posting, snapshot: Snapshot) -> None:
+def post_operations(posting: Posting, snapshot: Snapshot, markets: Markets) -> None:
     gaps = Gaps()
-    with gaps.of("collateral and default postings"):
-        operations = _Operations(posting, snapshot)
+    with gaps.of("for collateral, fees or a close-out on its own date"):
+        operations = _Operations(posting, snapshot, markets)
         posting.bring_up_to([due for each in snapshot.in_force for due in operations.take(each)])
         operations.accrue_interest()
         posting.revalue(operations.prices)
@@ -38,7 +40,8 @@ def post_operations(posting: Posting, snapshot: Snapshot) -> None:
 
 
 class _Operations:
-    def __init__(self, posting: Posting, snapshot: Snapshot) -> None:
+    def __init__(self, posting: Posting, snapshot: Snapshot, markets: Markets) -> None:
+        self._markets = markets
         self._posting, self._market, self._book = posting, snapshot.market, Book()
         self._owner = snapshot.book.policy.owners.credit
         self.prices = Prices(snapshot.market.currency, snapshot.market.price)
@@ -80,7 +83,6 @@ class _Operations:
             )
 
     def _close_out(self, event: CloseOutAgreed, held: NettingSet, trades: list[Trade]) -> Due:
-        """It is priced once, by the first close that sees it."""
         interest = accrued(self._history[held.id], event.effective, self._market)
         owed = {
             c: interest[c] - self._paid[held.id][c]
@@ -90,24 +92,37 @@ class _Operations:
         assert defaulted is not None
 
         def drafts() -> Iterator[Draft]:
+            market = self._market_of(event)
+            prices = Prices(market.currency, market.price)
             marks: dict[str, float] = defaultdict(float)
             for trade in trades:
-                if priced := price(trade, self._market, self._market.day(defaulted)):
-                    marks[trade.desk] += priced.value / self._market.spot(event.currency)
-            collateral = set_off(event, held, owed, self.prices)
-            values = dict(sorted(marks.items())) or {
-                trades[-1].desk if trades else COLLATERAL_DESK: 0.0
-            }
-            return close_out_drafts(
-                event, collateral, values, self._owner, self.prices, self._posting.balances
-            )
+                if priced := price(trade, market, market.day(defaulted)):
+                    marks[trade.desk] += priced.value / market.spot(event.currency)
+            any_desk = trades[-1].desk if trades else COLLATERAL_DESK
+            values = dict(sorted(marks.items())) or {any_desk: 0.0}
+            collateral, balances = set_off(event, held, owed, prices), self._posting.balances
+            return close_out_drafts(event, collateral, values, self._owner, prices, balances)
 
         holdings = (held.collateral, held.initial_held, held.initial_posted, owed)
         facts = [
             [{asset: plain(n) for asset, n in each.items() if n} for each in holdings],
-            [[t.id, t.desk, *(plain(n) for _, n in t.product.notionals())] for t in trades],
+            # Without defaults, so that a new field in a later release does not change the digest.
+            [
+                [t.id, t.desk, t.product.model_dump(mode="json", exclude_defaults=True)]
+                for t in trades
+            ],
+            str(defaulted),
         ]
         return Due(f"close_out:{event.id}", digest(facts), drafts)
+
+    def _market_of(self, event: CloseOutAgreed) -> Market:
+        if market := self._markets(event.effective):
+            return market
+        self._market.notices.add(
+            f"There is no market for the close-out of {event.netting_set} on {event.effective}, so"
+            " its collateral and the desks' shares are at today's prices."
+        )
+        return self._market
 
     def _recovery(self, event: Event, name: str, before: CloseOut, after: CloseOut) -> Due:
         close_out = self._close_outs[name]
@@ -118,6 +133,11 @@ class _Operations:
             lines = (line for e in self._posting.of_source(close_out.source) for line in e.lines)
             owner = next((line.desk for line in lines if line.account in balances), self._owner)
             claim, payable = (self._posting.quantity(close_out.source, each) for each in balances)
+            if after.paid > -payable:
+                raise CannotValue(
+                    f"event {event.id} brings what is paid on {name} to {plain(after.paid)},"
+                    f" but the bank owes only {plain(-payable)}: void it"
+                )
             legs = recovery_legs(claim, payable, before, after, owner)
             yield Draft("recovery", self.prices.lines(name, legs), (event.id,))
 

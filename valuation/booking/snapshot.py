@@ -39,3 +39,10 @@ def read_snapshot(
 ) -> Snapshot:
     position = log.position(known_at)
     return snapshot_of(log.inputs(position, market_on=as_of), as_of, position, paths)
+
+
+def market_of_day(log: Log, snapshot: Snapshot, day: date) -> Market | None:
+    """An earlier day's market as the snapshot knows it, if one was published."""
+    data = market_on(day, in_force(log.inputs(snapshot.position, market_on=day), day))
+    data.fixings = snapshot.market.data.fixings
+    return Market(data, snapshot.market.currency) if data.published else None

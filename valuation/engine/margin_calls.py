@@ -38,6 +38,7 @@ class Requirement:
     exposure: Decimal
     required: Decimal
     held: Decimal  # with transfers in transit
+    in_transit: Decimal
     disputed: Decimal
     amount: Decimal
     movement: Movement
@@ -57,14 +58,19 @@ def requirements(book: Book, market: Market) -> list[Requirement]:
             calls[call.netting_set].append(call)
     for key, netting_set in sorted(book.netting_sets.items()):
         terms, party = terms_in_effect(book, netting_set), book.parties[netting_set.counterparty]
-        if terms is None or netting_set.close_out:
+        holds = netting_set.collateral or netting_set.initial_held or netting_set.initial_posted
+        if netting_set.close_out or not (terms or holds):
             continue
+        frozen = "defaulted" if party.defaulted else None if terms else "no CSA: all is to go back"
+        terms = terms or CsaTerms(
+            currency=market.currency, threshold_counterparty=None, threshold_bank=None
+        )
         priced, paid_to = [], market.day(party.defaulted or market.as_of)
         for trade in trades[key]:
             with gaps.of(f"trade {trade.id}"):
                 priced.append(price(trade, market, paid_to))
         with gaps.of(f"netting set {key}"):
-            account = _Account(netting_set, terms, calls[key], market, party.defaulted is not None)
+            account = _Account(netting_set, terms, calls[key], market, frozen)
             found += account.requirements(list(filter(None, priced)))
     gaps.raise_any(market)
     return found
@@ -76,7 +82,7 @@ class _Account:
     terms: CsaTerms
     calls: Sequence[Call]
     market: Market
-    defaulted: bool
+    frozen: str | None  # why no call can be made
 
     def requirements(self, trades: Sequence[PricedTrade]) -> Iterator[Requirement]:
         exposure = self._money(fsum(each.value for each in trades))
@@ -84,9 +90,7 @@ class _Account:
         required = credit_support(exposure, self.terms) if trades else self._money(0.0)
         variation = [call for call in self.calls if call.account == "variation"]
         yield self._compare("variation", exposure, required, self.netting_set.collateral, variation)
-        if self.defaulted:
-            return
-        margin = self._initial_margin(trades)
+        margin = InitialMargin(0.0, 0.0) if self.frozen else self._initial_margin(trades)
         theirs, ours = self.netting_set.initial_held, self.netting_set.initial_posted
         sides = (
             (1, margin.received, theirs),
@@ -116,10 +120,12 @@ class _Account:
             return to_money(amount, call.asset)
         return self._counts_as({call.asset: amount})
 
-    def _in_transit(self, call: Call) -> Decimal:
-        coming = self._called(call, call.amount - call.disputed)
-        coming -= self._counts_as({**call.in_kind, call.asset: call.settled})
-        return coming if coming * call.amount > 0 else ZERO
+    def _unsettled(self, call: Call, amount: Decimal) -> Decimal:
+        """What is left of `amount` after the deliveries against the call."""
+        left = self._called(call, amount) - self._counts_as(
+            {**call.in_kind, call.asset: call.settled}
+        )
+        return left if left * call.amount > 0 else ZERO
 
     def _compare(
         self,
@@ -132,9 +138,11 @@ class _Account:
         """An overdue transfer drops out, and so does an overdue dispute: both are called again."""
         today, terms = self.market.as_of, self.terms
         pending = [call for call in calls if call.due >= today]
-        held = sum(map(self._in_transit, pending), self._counts_as(holdings))
-        disputed = sum((self._called(call, call.disputed) for call in pending), self._money(0.0))
-        remark = "defaulted" if self.defaulted else self._too_soon(calls)
+        nil = self._money(0.0)
+        in_transit = sum((self._unsettled(c, c.amount - c.disputed) for c in pending), nil)
+        disputed = sum((self._unsettled(c, c.amount) for c in pending), nil) - in_transit
+        held = self._counts_as(holdings) + in_transit
+        remark = self.frozen or self._too_soon(calls)
         amount = ZERO if remark else transfer_due(required, held + disputed, terms)
         returns = amount * held < 0 and abs(amount) <= abs(held)
         calendar = business_days(CENTRE_OF_CURRENCY.get(terms.currency, WEEKENDS))
@@ -148,6 +156,7 @@ class _Account:
             exposure=exposure,
             required=to_money(required, terms.currency),
             held=held,
+            in_transit=in_transit,
             disputed=disputed,
             amount=to_money(amount, terms.currency),
             movement="return" if returns else "delivery",

@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from ledger.errors import some_of
 from ledger.state.policy import Policy
-from valuation.arrays import Days
+from valuation.engine.outcome import Outcome
 from valuation.engine.portfolio import InDefault, Portfolio, Standing
+from valuation.engine.simulation import PROFILES
 
-# Where in its step a last payment falls is lost, which moves a figure by up to about this share.
-_COARSE = 1 / 3
+_GRID_ERROR_WORTH_SAYING = 0.05
 
 
-def notices_on(sets: Mapping[str, Standing], policy: Policy, days: Days) -> Iterator[str]:
-    coarse, spiked = [], []
+def notices_on(sets: Mapping[str, Standing], policy: Policy, outcome: Outcome) -> Iterator[str]:
+    coarse, spiked = {}, []
     for key, each in sets.items():
         if isinstance(each, InDefault):
             yield (
@@ -22,13 +24,16 @@ def notices_on(sets: Mapping[str, Standing], policy: Policy, days: Days) -> Iter
             continue
         if each.risk_weights.assumed:
             yield each.risk_weights.assumed
-        step = _last_step(each, days)
-        if step > max(1, _COARSE * each.last_day):
-            coarse.append(key)
+        step, error = _last_step(each, outcome)
+        if error > _GRID_ERROR_WORTH_SAYING:
+            coarse[key] = error
         if policy.margin_period_flows == "paid" and each.csa and 0 < each.csa.days_at_risk < step:
             spiked.append(key)
     if coarse:
-        yield f"The grid is too coarse for the short life of {some_of(coarse)}: set a finer one."
+        yield (
+            f"The exposure of {some_of(list(coarse))} ends abruptly inside one step of the grid, so"
+            f" the adjustments may be off by about {max(coarse.values()):.0%}. A finer grid helps."
+        )
     if spiked:
         yield (
             f"The grid's steps are longer than the margin period of {some_of(spiked)}, so the spike"
@@ -36,6 +41,12 @@ def notices_on(sets: Mapping[str, Standing], policy: Policy, days: Days) -> Iter
         )
 
 
-def _last_step(portfolio: Portfolio, days: Days) -> int:
-    end = days.searchsorted(portfolio.last_day)
-    return int(days[end] - days[end - 1])
+def _last_step(portfolio: Portfolio, outcome: Outcome) -> tuple[int, float]:
+    """Its length, and the share of all exposure that half of it stands for."""
+    days = outcome.days[: outcome.days.searchsorted(portfolio.last_day) + 1]
+    sums = outcome.sums.profiles[:, outcome.row_of[portfolio], : len(days) - 1]
+    exposure = np.append(sums[PROFILES.index("epe")] + sums[PROFILES.index("ene")], 0.0)
+    step, whole = int(days[-1] - days[-2]), float(np.trapezoid(exposure, days))
+    # Less than a cent a path is only rounding.
+    material = step > 1 and exposure[-2] > 0.01 * outcome.sums.paths.sum()
+    return step, float(exposure[-2]) * step / 2 / whole if material else 0.0

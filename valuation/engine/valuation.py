@@ -110,7 +110,7 @@ def value_book(
         errors=outcome.errors(sets.values()),
         netting_sets=results,
         trades=dict(sorted(trades.items())),
-        notices=sorted(market.notices.union(notices_on(sets, policy, days))),
+        notices=sorted(market.notices.union(notices_on(sets, policy, outcome))),
         steps=steps_of(outcome),
         financial=restated,
     )

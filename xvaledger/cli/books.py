@@ -40,7 +40,8 @@ def _viewed(
     if since > as_of:
         raise typer.BadParameter(f"--since {since} is after --as-of {as_of}")
     with opened(context, db) as log:
-        yield View(log, log.position(known_at), since, as_of, books.value)
+        # Half of a close was never in the books.
+        yield View(log, log.before_write(log.position(known_at)), since, as_of, books.value)
 
 
 @app.command()
