@@ -31,12 +31,21 @@ _INTEREST = "accrued:"
 
 def post_operations(posting: Posting, snapshot: Snapshot, markets: Markets) -> None:
     gaps = Gaps()
-    with gaps.of("for collateral, fees or a close-out on its own date"):
+    with gaps.of():
         operations = _Operations(posting, snapshot, markets)
         posting.bring_up_to([due for each in snapshot.in_force for due in operations.take(each)])
         operations.accrue_interest()
         posting.revalue(operations.prices)
     gaps.raise_any(snapshot.market)
+
+
+def _marks(trades: list[Trade], market: Market, defaulted: date, unit: str) -> dict[str, float]:
+    """What each desk's trades are worth. Some desk must carry the amount, even with none live."""
+    marks: dict[str, float] = defaultdict(float)
+    for trade in trades:
+        if priced := price(trade, market, market.day(defaulted)):
+            marks[trade.desk] += priced.value / market.spot(unit)
+    return dict(sorted(marks.items())) or {trades[-1].desk if trades else COLLATERAL_DESK: 0.0}
 
 
 class _Operations:
@@ -91,17 +100,17 @@ class _Operations:
         defaulted = self._book.parties[held.counterparty].defaulted
         assert defaulted is not None
 
-        def drafts() -> Iterator[Draft]:
+        def drafts() -> list[Draft]:
             market = self._market_of(event)
-            prices = Prices(market.currency, market.price)
-            marks: dict[str, float] = defaultdict(float)
-            for trade in trades:
-                if priced := price(trade, market, market.day(defaulted)):
-                    marks[trade.desk] += priced.value / market.spot(event.currency)
-            any_desk = trades[-1].desk if trades else COLLATERAL_DESK
-            values = dict(sorted(marks.items())) or {any_desk: 0.0}
-            collateral, balances = set_off(event, held, owed, prices), self._posting.balances
-            return close_out_drafts(event, collateral, values, self._owner, prices, balances)
+            prices, balances = Prices(market.currency, market.price), self._posting.balances
+            try:
+                marks = _marks(trades, market, defaulted, event.currency)
+                collateral = set_off(event, held, owed, prices)
+                return list(
+                    close_out_drafts(event, collateral, marks, self._owner, prices, balances)
+                )
+            except CannotValue as gap:
+                raise CannotValue(f"{gap} (close-out {event.id}, on {market.as_of})") from None
 
         holdings = (held.collateral, held.initial_held, held.initial_posted, owed)
         facts = [
