@@ -5,7 +5,9 @@ import re
 import subprocess
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import psycopg
 import sqlalchemy as sa
@@ -41,16 +43,21 @@ def server(target: str, create: bool = False) -> Iterator[str]:
             yield make_conninfo(host=str(sockets), port=PORT, dbname=DATABASE, user=SUPERUSER)
 
 
+def _connect(address: str) -> psycopg.Connection[Any]:
+    timeout = conninfo_to_dict(address).get("connect_timeout", 15)
+    connection = psycopg.connect(address, client_encoding="UTF8", connect_timeout=timeout)
+    connection.execute("SET DateStyle TO ISO")  # psycopg reads times in no other style.
+    connection.commit()
+    return connection
+
+
 @contextmanager
 def database(target: str, create: bool = False) -> Iterator[sa.Engine]:
     with ExitStack() as stack:
         address = stack.enter_context(server(target, create))
-        timeout = conninfo_to_dict(address).get("connect_timeout", 15)
         engine = sa.create_engine(
             "postgresql+psycopg://",
-            creator=lambda: psycopg.connect(
-                address, client_encoding="UTF8", connect_timeout=timeout
-            ),
+            creator=partial(_connect, address),
             # A writer must see what was committed while it waited for the head.
             isolation_level="READ COMMITTED",
         )

@@ -75,7 +75,7 @@ def test_an_entry_that_balances_only_across_desks_is_refused(books, log):
 def test_an_auditor_can_recompute_the_chain_from_the_documented_recipe(books):
     books.record(*opening(), client("Ünï'code 🏦")[0] | {"actor": "ana"})
     rows = books.sql(
-        "SELECT position, id, type, version, effective::text,"
+        "SELECT position, id, type, version, to_char(effective, 'YYYY-MM-DD'),"
         """ to_char(recorded_at AT TIME ZONE 'UTC', 'YYYY-MM-DD"T"HH24:MI:SS.US"Z"'),"""
         " actor, db_user, payload FROM events ORDER BY position"
     )
@@ -172,3 +172,12 @@ def test_a_bad_url_gives_a_plain_message_without_its_password(books, url):
     status, _, message = books.run("log")
     assert (status, len(message.splitlines())) == (1, 1)
     assert "hunter2" not in message
+
+
+def test_the_servers_time_zone_and_date_style_do_not_matter(books):
+    books.record(*opening())
+    name = books.sql("SELECT current_database()")[0][0]
+    for setting in ("timezone = 'Asia/Kolkata'", "datestyle = 'German'"):
+        books.sql(f"ALTER DATABASE {name} SET {setting}")
+    books.record(trade("T"))
+    assert books.json("verify")["position"] == 6
