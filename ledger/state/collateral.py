@@ -49,8 +49,9 @@ def pay_interest(book: Book, event: CollateralInterestPaid) -> None:
 def _delivered(
     netting_set: NettingSet, account: Account, asset: str, amount: Decimal, field: str
 ) -> NettingSet:
-    terms = terms_of(netting_set)
-    if not terms.valuation_percentage(asset):
+    """Collateral can be given without a CSA. Valuation then says how it counts."""
+    terms = netting_set.csa
+    if terms and not terms.valuation_percentage(asset):
         eligible = ", ".join(terms.eligible or ())
         raise Refusal(
             f"{field}asset", f"{asset} is not eligible: {netting_set.id} takes {eligible}"
@@ -61,7 +62,6 @@ def _delivered(
 def _returned(
     netting_set: NettingSet, account: Account, asset: str, amount: Decimal, field: str
 ) -> NettingSet:
-    """It needs no CSA, only something to give back."""
     banks_own = amount > 0
     if account == "variation":
         available = netting_set.collateral.get(asset, ZERO) * (-1 if banks_own else 1)

@@ -148,7 +148,7 @@ REFUSED = {
     "it matures on 2031-04-02": [trade("U", day="2031-04-02")],
     "T is already in ACME": [novation(to_netting_set="ACME")],
     "already has a CSA": [csa(), csa()],
-    "ACME has no CSA": [collateral(1)],
+    "ACME has no CSA": [CALL],
     "call C is already recorded": [csa(), CALL, CALL | {"id": "again"}],
     "the other way from call C": [csa(), CALL, collateral(-1, call="C")],
     "belongs to netting set ACME": [csa(), csa("BOREAL"), CALL, collateral(1, "BOREAL", call="C")],

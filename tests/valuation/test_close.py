@@ -113,9 +113,10 @@ def test_each_charge_is_its_events_effect_and_they_add_up(monday):
     assert sum(charge[3] for charge in charges) == cents(totals[-1] - totals[0])
 
 
-def test_a_csa_is_split_over_the_desks_by_notional_with_its_collateral(monday):
+def test_a_csa_is_split_over_the_desks_by_notional(monday):
+    monday.record(collateral(-1e6, day=TUESDAY))
     before = xva(monday.value(TUESDAY))
-    monday.record(csa(day=TUESDAY), collateral(-1e6, day=TUESDAY))
+    monday.record(csa(day=TUESDAY))
     change = cents(xva(monday.close(TUESDAY)) - before)
     (*_, rates, three_quarters), (*_, treasury, quarter) = monday.charges()
     assert (rates, treasury, three_quarters + quarter) == ("rates", "treasury", change)

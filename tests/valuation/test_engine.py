@@ -133,6 +133,7 @@ def test_a_correlation_that_is_not_given_is_said_to_be_zero():
         ([policy(grid=every(12, 2032)), trade("T", promise(1e6))], "off by about 11%"),
         ([policy(margin_period_flows="paid"), trade("T"), csa()], "spike after a paid flow"),
         ([csa(), collateral(-5)], "has collateral but no trades"),
+        ([trade("T"), collateral(5)], "has collateral but no CSA"),
     ],
 )
 def test_the_run_says_where_its_figures_are_weak(events, notice):

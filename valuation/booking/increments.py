@@ -74,7 +74,7 @@ def _books_without(
 ) -> Iterator[tuple[Book, Book]]:
     """For each added event: the book just before it, and the day's book without it or later ones.
 
-    An event that only makes sense after a missing one, such as collateral under a new CSA, is
+    An event that only makes sense after a missing one, such as a call under a new CSA, is
     refused there and so goes with it.
     """
     if not added:

@@ -51,7 +51,7 @@ def _at_risk(net: Floats, initial: InitialMargin) -> tuple[Floats, Floats]:
 
 
 class Block:
-    """Netting sets with no CSA. Collateral left from one counts today, and then goes back."""
+    """Netting sets with no CSA. Any collateral counts today, and then goes back."""
 
     def __init__(self, sets: Sequence[Portfolio], days: Days, model: Model, policy: Policy) -> None:
         csa = sets[0].csa

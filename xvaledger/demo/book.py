@@ -108,7 +108,7 @@ def csa(theirs: int, ours: int) -> Document:
 
 def opening_book() -> list[Document]:
     day = date(2014, 9, 26)
-    events = [event("policy", "policy_set", day, currency="USD", bank="BANK", paths=2048, seed=1)]
+    events = [event("policy", "policy_set", day, currency="USD", bank="BANK", paths=1024, seed=1)]
     for name, (rating, sector, swaps) in _CLIENTS.items():
         events += [
             event(
