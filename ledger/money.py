@@ -1,4 +1,4 @@
-"""Currencies, and the two ways in which a figure becomes money: rounding and splitting."""
+"""Currencies, and how a figure becomes money: rounding and sharing out."""
 
 from collections.abc import Mapping
 from decimal import ROUND_HALF_EVEN, Decimal
@@ -54,6 +54,19 @@ def split(total: Decimal, weights: Mapping[Key, float], currency: str) -> dict[K
     whole = sum(map(Fraction, weights.values()))
     shares = {key: Fraction(total) * Fraction(weight) / whole for key, weight in weights.items()}
     return settle(total, shares, currency)
+
+
+def by_size(parts: Mapping[Key, float | Fraction]) -> dict[Key, Fraction]:
+    """Each part's share of the gross, or equal shares if all are nothing."""
+    sizes = {key: abs(Fraction(part)) for key, part in parts.items()}
+    gross = sum(sizes.values())
+    return {key: size / gross if gross else Fraction(1, len(sizes)) for key, size in sizes.items()}
+
+
+def with_gap(parts: Mapping[Key, float], total: float | Decimal) -> dict[Key, Fraction]:
+    """`parts` brought to `total`, with the gap shared by size."""
+    gap = Fraction(total) - sum(map(Fraction, parts.values()))
+    return {key: Fraction(parts[key]) + gap * size for key, size in by_size(parts).items()}
 
 
 def plain(number: Decimal) -> str:

@@ -41,21 +41,23 @@ class Posting:
         self.standing = [e for e in earlier if e.kind != "reversal" and e.id not in undone]
         self._by_source: dict[str, list[EntryPosted | Draft]] = defaultdict(list)
         for entry in self.standing:
-            self._by_source[entry.source or ""].append(entry)
+            if entry.source:
+                self._by_source[entry.source].append(entry)
 
     def add(self, draft: Draft) -> None:
         if draft.lines:
             self.drafts.append(draft)
             self.balances.post(draft.lines)
-            if draft.kind != "reversal":
-                self._by_source[draft.source or ""].append(draft)
+            if draft.source and draft.kind != "reversal":
+                self._by_source[draft.source].append(draft)
 
     def reverse(self, unwanted: Callable[[EntryPosted], bool]) -> None:
         """As they were posted, whatever the market has done since."""
         kept = []
         for entry in self.standing:
             if unwanted(entry):
-                self._by_source[entry.source or ""].remove(entry)
+                if entry.source:
+                    self._by_source[entry.source].remove(entry)
                 self.add(reversal(entry, self.corrects(entry.events[0])))
             else:
                 kept.append(entry)

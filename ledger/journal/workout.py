@@ -11,7 +11,7 @@ from ledger.events.defaults import CloseOutAgreed
 from ledger.journal.balances import Balances, Key
 from ledger.journal.entries import Draft, Leg, Prices, lines_of
 from ledger.journal.operations import initial_legs, variation_legs
-from ledger.money import ZERO, is_currency, settle, to_money
+from ledger.money import ZERO, by_size, is_currency, settle, to_money, with_gap
 from ledger.state.book import CloseOut, Holdings, NettingSet
 
 
@@ -46,11 +46,6 @@ def set_off(agreed: CloseOutAgreed, held: NettingSet, interest: Holdings, prices
     return SetOff(legs, variation + enforced)
 
 
-def _by_size(amounts: Mapping[str, Fraction]) -> dict[str, Fraction]:
-    gross = sum(map(abs, amounts.values()))
-    return {k: abs(a) / gross if gross else Fraction(1, len(amounts)) for k, a in amounts.items()}
-
-
 def desk_shares(
     agreed: CloseOutAgreed, values: Mapping[str, float], collateral: Decimal
 ) -> dict[str, tuple[Decimal, Decimal]]:
@@ -64,12 +59,14 @@ def desk_shares(
         to_money(agreed.amount, agreed.currency),
         1 - agreed.recovery_rate,
     )
-    marks = {desk: Fraction(value) for desk, value in values.items()}
-    gap, sizes = Fraction(amount) - sum(marks.values()), _by_size(marks)
-    parts = {desk: mark + gap * sizes[desk] for desk, mark in marks.items()}
+    parts = with_gap(values, amount)
     payments = dict.fromkeys(parts, ZERO)
     if amount > collateral:
-        cover = {d: p / Fraction(amount) for d, p in parts.items()} if collateral > 0 else sizes
+        cover = (
+            {d: p / Fraction(amount) for d, p in parts.items()}
+            if collateral > 0
+            else by_size(values)
+        )
         losses = {
             d: Fraction(loss_rate) * (p - Fraction(collateral) * cover[d]) for d, p in parts.items()
         }

@@ -42,6 +42,10 @@ class Party:
     aliases: Mapping[str, str] = field(default_factory=dict)
     defaulted: date | None = None
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        return self.id, *self.aliases.values()
+
 
 @dataclass(frozen=True, slots=True)
 class CloseOut:

@@ -21,6 +21,9 @@ class Recorded:
     position: int
     event: Event
 
+    def fold_order(self) -> tuple[date, int]:
+        return self.event.effective, self.position
+
 
 def _set_policy(book: Book, event: PolicySet) -> None:
     book.policy = book.policy.changed_by(event)
@@ -66,7 +69,7 @@ def in_force(log: list[Recorded], as_of: date = date.max) -> list[Recorded]:
     """The events that have taken effect and are not voided, in the order in which they fold."""
     voided = voided_ids(log)
     standing = (r for r in log if r.event.effective <= as_of and r.event.id not in voided)
-    return sorted(standing, key=lambda r: (r.event.effective, r.position))
+    return sorted(standing, key=Recorded.fold_order)
 
 
 def locked_through(log: list[Recorded]) -> date | None:

@@ -1,7 +1,7 @@
 """From incremental XVA to bills: packages, discounts and firm quotes (Green (2016) §22.6)."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import takewhile
@@ -9,7 +9,7 @@ from math import fsum
 
 from ledger.events.base import Chargeable
 from ledger.events.trades import TradeBooked
-from ledger.money import ZERO, settle, to_money
+from ledger.money import ZERO, settle, to_money, with_gap
 from valuation.booking.increments import Increment, Increments
 from valuation.booking.snapshot import Snapshot
 from valuation.engine.results import Figures, Valuation, added
@@ -81,14 +81,9 @@ def _shared(
         result = valuation.trades.get(event.trade)
         shares[event.id] = (result and result.share) or Figures()
     by_kind = {
-        kind: _with_gap({k: s[kind] for k, s in shares.items()}, whole[kind]) for kind in kinds
+        kind: with_gap({k: s[kind] for k, s in shares.items()}, whole[kind]) for kind in kinds
     }
-    return {key: {kind: by_kind[kind][key] for kind in kinds} for key in shares}
-
-
-def _with_gap(shares: Mapping[str, float], total: float) -> ByKind:
-    gap, gross = total - fsum(shares.values()), fsum(map(abs, shares.values()))
-    return {k: s + gap * (abs(s) / gross if gross else 1 / len(shares)) for k, s in shares.items()}
+    return {key: {kind: float(by_kind[kind][key]) for kind in kinds} for key in shares}
 
 
 def _quoted(

@@ -41,7 +41,7 @@ def life_of(event: Chargeable, snapshot: Snapshot) -> Life | None:
         return None
     days = np.arange(1, market.day(event.product.maturity) + 1)
     discounts = market.curve(market.currency).discount(days)
-    risky = discounts * market.credit(party.id, party.aliases.values()).survival(days)
+    risky = discounts * market.credit(*party.names).survival(days)
     return Life(float(discounts.sum()) / YEAR, float(risky.sum()) / YEAR, float(risky[-1]))
 
 

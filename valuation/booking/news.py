@@ -83,7 +83,7 @@ class News:
         kept = [each for each in self._snapshot.in_force if each.position not in self._unseen]
         book = Book()
         kept += self._taken_back.values()
-        apply(book, sorted(kept, key=lambda r: (r.event.effective, r.position)))
+        apply(book, sorted(kept, key=Recorded.fold_order))
         return book
 
     def by_netting_set(self) -> dict[str, list[Item]]:
@@ -96,7 +96,7 @@ class News:
                 sets_of["trade", event.new_trade].add(event.to_netting_set)
         for netting_set in book.netting_sets.values():
             party = book.parties[netting_set.counterparty]
-            for name in (party.id, *party.aliases.values()):
+            for name in party.names:
                 sets_of["party", name].add(netting_set.id)
 
         def touched(item: Item) -> Iterable[str]:

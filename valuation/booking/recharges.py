@@ -1,6 +1,6 @@
 """Which closed events must be charged afresh, because what they were priced on was taken back."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -48,8 +48,8 @@ def priced_on(voided: Recorded, snapshot: Snapshot, cuts: Sequence[Cut]) -> set[
 
 
 def _affected(voided: Recorded, snapshot: Snapshot) -> Iterator[Recorded]:
-    event, place = voided.event, (voided.event.effective, voided.position)
-    later = [each for each in snapshot.in_force if (each.event.effective, each.position) > place]
+    event, place = voided.event, voided.fold_order()
+    later = (each for each in snapshot.in_force if each.fold_order() > place)
     if isinstance(event, CsaEvent):
         changes = [each for each in later if isinstance(each.event, CsaEvent)]
         yield from _following(changes, set(), {event.netting_set})
@@ -70,7 +70,7 @@ def _in_default(event: Event, book: Book) -> set[str]:
     return {each.id for each in book.netting_sets.values() if each.counterparty == party}
 
 
-def _following(ordered: Sequence[Recorded], trades: set[str], sets: set[str]) -> Iterator[Recorded]:
+def _following(ordered: Iterable[Recorded], trades: set[str], sets: set[str]) -> Iterator[Recorded]:
     """The events of these trades and sets, and of what they are novated into."""
     wanted = {("trade", name) for name in trades} | {("netting set", name) for name in sets}
     for recorded in ordered:

@@ -42,7 +42,9 @@ def read_snapshot(
 
 
 def market_of_day(log: Log, snapshot: Snapshot, day: date) -> Market | None:
-    """An earlier day's market as the snapshot knows it, if one was published."""
+    """A day's market as the snapshot knows it, if one was published."""
+    if day == snapshot.as_of:
+        return snapshot.market
     data = market_on(day, in_force(log.inputs(snapshot.position, market_on=day), day))
     data.fixings = snapshot.market.data.fixings
     return Market(data, snapshot.market.currency) if data.published else None

@@ -38,7 +38,7 @@ def trace(log: Log, entry_id: str) -> Trace:
     for party in (
         book.parties[s.counterparty] for s in book.netting_sets.values() if s.id in names
     ):
-        wanted |= {("party", name) for name in (party.id, *party.aliases.values())}
+        wanted |= {("party", name) for name in party.names}
     wanted |= {("call", call.id) for call in book.calls.values() if call.netting_set in names}
     for event in (recorded.event for recorded in reversed(ordered)):
         # Backwards, so that a novated trade leads on to the trade that it came from.

@@ -136,7 +136,7 @@ class Portfolios:
                     priced,
                     value,
                     exposure,
-                    market.credit(party.id, party.aliases.values()).recovery,
+                    market.credit(*party.names).recovery,
                 )
         return None
 
@@ -159,7 +159,7 @@ class Portfolios:
         with gaps.of(owner):
             held = _held(netting_set, market)
         with gaps.of(owner):
-            credit = market.credit(party.id, party.aliases.values())
+            credit = market.credit(*party.names)
             if priced:
                 return Portfolio(
                     id=netting_set.id,

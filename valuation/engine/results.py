@@ -1,7 +1,7 @@
 """What a valuation returns. Figures are in the reporting currency, and a cost is positive."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import astuple, dataclass, field
+from dataclasses import astuple, dataclass
 from datetime import date
 from math import fsum
 
@@ -53,16 +53,12 @@ class Profile:
     capital: list[float]
 
 
-def _no_errors() -> dict[str, float]:
-    return dict.fromkeys(ADJUSTMENTS, 0.0)
-
-
 @dataclass(frozen=True, slots=True)
 class NettingSetResult:
-    figures: Figures = Figures()
-    ead: float = 0.0
-    errors: Mapping[str, float] = field(default_factory=_no_errors)  # standard errors
-    profile: Profile | None = None
+    figures: Figures
+    ead: float
+    errors: Mapping[str, float]  # standard errors
+    profile: Profile | None
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,6 @@
 """The market of one date as the engine reads it. Whatever is asked for and absent is named."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from datetime import date
 from decimal import Decimal
 from math import prod
@@ -61,7 +61,7 @@ class Market:
         """Units of the reporting currency for one of `currency`."""
         return float(self.price(currency))
 
-    def credit(self, name: str, aliases: Iterable[str] = ()) -> Credit:
+    def credit(self, name: str, *aliases: str) -> Credit:
         for key in (name, *aliases):
             if quote := self.data.credit.get(key):
                 return Credit(float(quote.hazard), float(quote.recovery))

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
-from ledger.accounts import RESERVE, REVALUED, Books, mapped
+from ledger.accounts import RESERVE, REVALUED, Books, ReserveKind, mapped
 from ledger.journal.balances import Balances, read_balances
 from ledger.journal.roll_forward import COLUMNS, roll_forward
 from ledger.money import ZERO, to_money
@@ -180,7 +180,7 @@ def roll_forward_report(view: View, by_netting_set: bool = True) -> Report:
         if not moves:
             yield "No reserve has been booked."
         for currency, kinds in totals.items():
-            order = sorted(kinds, key=["cva", "dva", "fva", "fca", "fba", "mva", "kva"].index)
+            order = sorted(kinds, key=get_args(ReserveKind).index)
             rows: list[list[Cell]] = [
                 [heading, *(own := [kinds[kind][column] for kind in order]), sum(own, ZERO)]
                 for heading, column in zip(headings, COLUMNS, strict=True)

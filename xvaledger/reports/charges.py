@@ -7,6 +7,7 @@ from decimal import Decimal
 from ledger.accounts import INTERDESK
 from ledger.errors import XvaError, some_of
 from ledger.events.postings import BillingAgreed, EntryPosted
+from ledger.events.voids import EventVoided
 from ledger.money import ZERO
 from ledger.state.fold import voided_ids
 from valuation.booking.allocation import Share
@@ -37,9 +38,8 @@ def _charge(entry: EntryPosted) -> dict[str, object]:
 
 
 def _agreements(view: View, desk: str | None) -> list[BillingAgreed]:
-    agreements = still_running(
-        view.log.agreements(view.position), voided_ids(view.log.inputs(view.position))
-    )
+    voided = voided_ids(view.log.of_types(view.position, EventVoided.type))
+    agreements = still_running(view.log.agreements(view.position), voided)
     in_period = (a for a in agreements if a.effective <= view.as_of and a.until >= view.since)
     return [agreed for agreed in in_period if desk in (None, agreed.desk)]
 
@@ -103,9 +103,9 @@ def charges_report(view: View, desk: str | None = None) -> Report:
 
 def statement_report(view: View, desk: str) -> Report:
     """The desk's account with the other desks, and its P&L in this ledger."""
-    balances = view.balances().amounts
+    balances, agreements = view.balances().amounts, _agreements(view, desk)
     desks = {key.desk for key in balances} | {trade.desk for trade in view.book.trades.values()}
-    if desk not in desks and not _agreements(view, desk):
+    if desk not in desks and not agreements:
         raise XvaError(
             f"There is no desk {desk}. The desks are {some_of(sorted(desks), 10) or 'none'}."
         )
@@ -122,7 +122,6 @@ def statement_report(view: View, desk: str) -> Report:
             items.append((entry, own[0].currency, pays))
         for line in (line for line in own if line.account.startswith("pnl:")):
             pnl[line.currency, line.account] -= line.amount
-    agreements = _agreements(view, desk)
 
     def sections() -> Iterator[Section]:
         for currency in sorted(closing):

@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from ledger.events.quotes import QuoteGiven
 from ledger.money import ZERO, to_money
+from ledger.state.policy import USUAL_RESERVES
 from valuation.booking.close import Close
 from valuation.booking.quote import Quote
 from valuation.booking.replay import TOLERANCE, Replay
@@ -50,7 +51,7 @@ def _sections(valuation: Valuation, position: int, detail: bool) -> Iterator[Sec
         [[key, *each.figures.by_name().values(), each.ead] for key, each in sets.items()],
         ["Total", *valuation.total.by_name().values(), sum((s.ead for s in sets.values()), 0.0)],
     )
-    errors = (f"{k.upper()} {valuation.errors[k]:,.0f}" for k in ("cva", "fva", "mva", "kva"))
+    errors = (f"{k.upper()} {valuation.errors[k]:,.0f}" for k in USUAL_RESERVES)
     yield f"Standard errors of the total on {valuation.paths:,} paths: {', '.join(errors)}."
     if detail:
         yield Table(
