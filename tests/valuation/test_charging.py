@@ -139,6 +139,7 @@ def test_a_quote_that_is_only_partly_dealt_does_not_bind(monday):
     first, hedge = trade("Q", day=TUESDAY), trade("H", swap("pay"), day=TUESDAY)
     quoted(monday, first, hedge, more=("--record", "Q1"))
     alone = quoted(monday, hedge)["total"]
+    assert "does not bind" in quoted(monday, hedge | {"quote": "Q1"})["notices"][0]
     monday.record(hedge | {"quote": "Q1"})
     assert "does not bind" in monday.close(TUESDAY)["notices"][0]
     assert paid(monday, "incremental") == cents(alone)

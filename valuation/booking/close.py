@@ -2,7 +2,7 @@
 
 import platform
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from importlib.metadata import version
@@ -105,9 +105,9 @@ def plan_close(log: Log, as_of: date, position: int, effort: Effort) -> Close:
     hand_over(posting, run)  # A close-out that is taken back returns its reserve to the old owner.
     move_reserves(posting, run, increments, news.by_netting_set(), first_close=previous is None)
     entries = [draft.posted(run.id, n, as_of) for n, draft in enumerate(posting.drafts, start=1)]
-    notices = sorted(snapshot.market.notices.union(increments.valuation.notices))
-    run = run.model_copy(update={"notices": tuple(notices)})
-    return Close(replace(increments.valuation, notices=notices), run, entries, charges.agreed)
+    valuation = snapshot.with_later_notices(increments.valuation)
+    run = run.model_copy(update={"notices": tuple(valuation.notices)})
+    return Close(valuation, run, entries, charges.agreed)
 
 
 def _value(snapshot: Snapshot, news: News, effort: Effort) -> Increments:

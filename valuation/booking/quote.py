@@ -67,7 +67,8 @@ def quote(
     if not proposed:
         raise XvaError("There is nothing to quote: propose a trade event or a CSA event.")
     increments = value_increments(snapshot, proposed, effort)
-    valuation, bills = increments.valuation, bills_for(increments, snapshot)
+    bills = bills_for(increments, snapshot)
+    valuation = snapshot.with_later_notices(increments.valuation)
     incremental = added(figures for step in valuation.steps for figures in step.values())
     total, annuity = fsum(bill.exact for bill in bills), _annuity(bills, valuation, snapshot)
     running_bp = 1e4 * total / annuity if annuity else None

@@ -1,7 +1,7 @@
 """The ledger on one date as known at one position, and its valuation."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from ledger.state.book import Book
@@ -24,6 +24,10 @@ class Snapshot:
 
     def value(self, effort: Effort, earlier: Iterable[Book] = ()) -> Valuation:
         return value_book(self.book, self.market, effort, earlier)
+
+    def with_later_notices(self, valuation: Valuation) -> Valuation:
+        """Billing and posting come after the valuation, and may have notices of their own."""
+        return replace(valuation, notices=sorted(self.market.notices.union(valuation.notices)))
 
 
 def snapshot_of(inputs: list[Recorded], as_of: date, position: int, paths: int | None) -> Snapshot:
